@@ -1,9 +1,12 @@
-"""Imports point one way, and HiGHS has one door."""
+"""Imports point one way, each package has one door, and so has HiGHS."""
 
 import ast
 from graphlib import TopologicalSorter
+from importlib import import_module
 from importlib.util import resolve_name
 from pathlib import Path
+
+import pytest
 
 PACKAGE = Path(__file__).parents[1] / "twostage_lab"
 FILES = {
@@ -44,4 +47,103 @@ def test_the_mathematics_does_not_use_the_reader():
 
 
 def test_one_file_talks_to_highs():
-    assert users_of("highspy") == {"twostage_lab.lp"}
+    assert users_of("highspy") == {"twostage_lab.support.lp"}
+
+
+LIBRARY = [
+    "support",
+    "randomness",
+    "problem",
+    "examples",
+    "pseudoinverse",
+    "vertices",
+    "recourse",
+    "expectation",
+    "assumptions",
+    "methods",
+    "bounds",
+    "report",
+    "model",
+    "smps",
+    "__init__",
+    "workbook",
+]
+WORKBOOK = [
+    "__init__",
+    "palette",
+    "controls",
+    "picture",
+    "canvas",
+    "lab",
+    "drawing",
+    "labs",
+    "exercises",
+    "homework",
+    "publishing",
+    "launcher",
+    "refresh",
+]
+
+
+@pytest.mark.parametrize(
+    "inside, order", [("twostage_lab.", LIBRARY), ("twostage_lab.workbook.", WORKBOOK)]
+)
+def test_imports_point_one_way(inside, order):
+    def rank(module):
+        part = module.removeprefix(inside).partition(".")[0]
+        return order.index(part)
+
+    upward = [
+        (user, used)
+        for user in FILES
+        for used in IMPORTS[user]
+        if user.startswith(inside) and used.startswith(inside) and rank(used) > rank(user)
+    ]
+    assert upward == []
+
+
+def test_a_package_of_the_library_is_entered_through_its_init():
+    def package(module):
+        return module.split(".")[1]
+
+    intruders = [
+        (user, used)
+        for user in FILES
+        for used in IMPORTS[user]
+        if used.startswith("twostage_lab.") and package(used) not in (package(user), "workbook")
+        if used.count(".") > 1 and used != f"twostage_lab.{package(used)}.__init__"
+    ]
+    assert intruders == []
+
+
+@pytest.mark.parametrize("folder", [PACKAGE, PACKAGE / "workbook"], ids=lambda path: path.name)
+def test_few_files_lie_loose(folder):
+    assert len(list(folder.glob("*.py"))) <= 10
+
+
+@pytest.mark.parametrize(
+    "path",
+    [
+        "problem.Problem",
+        "randomness.Random",
+        "randomness.Scenarios",
+        "model.Model",
+        "pseudoinverse.penrose",
+        "vertices.dual_vertices",
+        "recourse.Recourse",
+        "expectation.ExpectedCost",
+        "bounds.bounds",
+        "methods.solve",
+        "assumptions.check_assumptions",
+        "smps.read_smps",
+        "examples.newsvendor",
+        "workbook.lab.Lab",
+        "workbook.canvas.Panel",
+        "workbook.controls.Slider",
+        "workbook.palette.point",
+        "workbook.launcher.pre_save_hook",
+    ],
+)
+def test_a_released_import_path_still_works(path):
+    module, _, name = path.rpartition(".")
+    assert callable(getattr(import_module(f"twostage_lab.{module}"), name))

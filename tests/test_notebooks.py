@@ -2,6 +2,7 @@
 
 import base64
 import copy
+import inspect
 import io
 import re
 import statistics
@@ -11,8 +12,9 @@ import nbformat
 import pytest
 from PIL import Image
 
+from twostage_lab.methods.directions import feasible_directions
 from twostage_lab.workbook import refresh
-from twostage_lab.workbook._chapters import chapters, shipped
+from twostage_lab.workbook.publishing import chapters, shipped
 
 CHAPTERS = chapters(shipped())
 each_chapter = pytest.mark.parametrize("path", CHAPTERS, ids=lambda path: path.stem)
@@ -133,3 +135,8 @@ def test_it_links_to_its_neighbours(path):
     place = CHAPTERS.index(path)
     neighbours = {other.name for other in CHAPTERS[max(place - 1, 0) : place + 2]} - {path.name}
     assert neighbours <= {link.path for link in links(path)}
+
+
+def test_chapter_7_quotes_the_loop_as_it_is():
+    text = "\n".join(cell.source for cell in cells(CHAPTERS[7], "markdown"))
+    assert f"```python\n{inspect.getsource(feasible_directions)}```" in text

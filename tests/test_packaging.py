@@ -14,7 +14,7 @@ from pathlib import Path
 import pytest
 import yaml
 
-from twostage_lab.workbook._folder import files
+from twostage_lab.workbook.publishing.folder import files
 
 ROOT = Path(__file__).parents[1]
 
@@ -68,7 +68,7 @@ def test_the_installed_command_brings_every_chapter(route, source, tmp_path):
     offline = ["--no-index", "--no-deps", "--no-build-isolation", "--no-cache-dir"]
     call(python, "-m", "pip", "install", "-I", *offline, route(source, tmp_path), cwd=tmp_path)
 
-    where = "from twostage_lab.workbook._chapters import shipped; print(shipped())"
+    where = "from twostage_lab.workbook.publishing import shipped; print(shipped())"
     installed = Path(call(python, "-c", where, cwd=tmp_path).strip())
     assert installed.is_relative_to(home.resolve())
     assert set(files(installed.parent)) >= set(files(ROOT / "twostage_lab"))

@@ -4,7 +4,6 @@ from . import examples
 from .assumptions import check_assumptions
 from .bounds import bounds
 from .expectation import ExpectedCost
-from .inputs import AssumptionError
 from .methods import solve
 from .model import Model
 from .problem import Problem
@@ -12,6 +11,7 @@ from .pseudoinverse import lemma1, penrose
 from .randomness import Random, Scenarios
 from .recourse import Recourse
 from .smps import read_smps
+from .support import AssumptionError
 from .vertices import dual_vertices
 
 __all__ = [

@@ -6,10 +6,9 @@ from typing import Any
 import numpy as np
 from scipy import stats
 
-from .inputs import numbers, one_of, require_length
-from .problem import Problem
+from .problem import Problem, Statement
 from .randomness import Affine, Random, Scenarios
-from .statement import Statement
+from .support import numbers, one_of, require_length
 
 __all__ = ["demands", "farmer", "heat_and_power", "lands", "newsvendor", "refinery"]
 

@@ -6,16 +6,19 @@ from typing import Any
 import numpy as np
 from scipy.linalg import norm, pinv
 
-from .display import Table, Tabular, table
-from .inputs import Array, numbers, require_length
+from .support import Array, Table, Tabular, numbers, require_length, table
 
 _EPS = np.finfo(float).eps
-_CONDITIONS = {
-    "alpha": "(5α) MXM = M",
-    "beta": "(5β) XMX = X",
-    "gamma": "(5γ) (MX)′ = MX",
-    "delta": "(5δ) (XM)′ = XM",
-}
+
+
+def conditions(M: Array, X: Array) -> dict[str, tuple[Array, Array]]:
+    """(5): the two sides of each equation. Just one X satisfies all four, and that is M⁺."""
+    return {
+        "alpha": (M @ X @ M, M),
+        "beta": (X @ M @ X, X),
+        "gamma": ((M @ X).T, M @ X),
+        "delta": ((X @ M).T, X @ M),
+    }
 
 
 def pseudoinverse(M: Array) -> Array:
@@ -26,6 +29,14 @@ def pseudoinverse(M: Array) -> Array:
 def _rounding(M: Array, X: Array) -> float:
     """The relative error that a product with M and X may carry."""
     return float(np.clip(100 * _EPS * norm(M) * norm(X), 1e-10, 1e-4))
+
+
+_CONDITIONS = {
+    "alpha": "(5α) MXM = M",
+    "beta": "(5β) XMX = X",
+    "gamma": "(5γ) (MX)′ = MX",
+    "delta": "(5δ) (XM)′ = XM",
+}
 
 
 @dataclass(frozen=True, repr=False)
@@ -56,12 +67,7 @@ def penrose(M: Any, X: Any = None) -> Penrose:
     X = pseudoinverse(M) if X is None else numbers(X, "X", 2)
     if X.shape != M.T.shape:
         raise ValueError(f"X has shape {X.shape}, but needs {M.T.shape}: that of M transposed")
-    sides = {
-        "alpha": (M @ X @ M, M),
-        "beta": (X @ M @ X, X),
-        "gamma": ((M @ X).T, M @ X),
-        "delta": ((X @ M).T, X @ M),
-    }
+    sides = conditions(M, X)
     residual = {name: float(norm(left - right)) for name, (left, right) in sides.items()}
     # MX and XM may cancel to nothing but rounding, so they are measured against their factors.
     product = min(1.0, norm(M) * norm(X))

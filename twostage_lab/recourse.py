@@ -4,10 +4,23 @@ from typing import Any
 
 import numpy as np
 
-from .display import Table, Tabular, table
-from .duals import Listed, duals
-from .inputs import numbers, recourse_data, require_length
-from .progress import working
+from .support import (
+    Array,
+    Table,
+    Tabular,
+    numbers,
+    recourse_data,
+    require_length,
+    table,
+    tick,
+    working,
+)
+from .vertices import CACHE_SIZED, Dual, Listed, duals_of
+
+
+def repair_cost(z: Array, d: Array) -> Array:
+    """(9): the largest z′d over the vertices z (k × m), for each row of d (N × m)."""
+    return (z @ d.T).max(axis=0)
 
 
 class Recourse(Tabular):
@@ -19,7 +32,7 @@ class Recourse(Tabular):
 
     def __init__(self, M: Any, q: Any) -> None:
         self.M, self.q = recourse_data(M, q)
-        self._duals = duals(self.M, self.q)
+        self._duals = duals_of(self.M, self.q)
 
     def __call__(self, d: Any) -> Any:
         d = numbers(d, "d", 1, 2)
@@ -28,7 +41,7 @@ class Recourse(Tabular):
         phi = np.zeros(len(stack))
         with working("Repair costs", "blocks", len(self._duals)) as progress:
             for rows, dual in self._duals:
-                phi += dual.cost(stack if len(rows) == len(self.M) else stack[:, rows])
+                phi += _of_block(dual, stack if len(rows) == len(self.M) else stack[:, rows])
                 progress.advance()
         return phi if d.ndim == 2 else float(phi[0])
 
@@ -39,3 +52,18 @@ class Recourse(Tabular):
         ]
         title = f"φ for an M of {len(self.M)} × {len(self.q)}, block by block"
         return table(title, rows, ("rows of M", "vertices"))
+
+
+def _of_block(dual: Dual, d: Array) -> Array:
+    """(9) in pieces that fit the cache, and infinity where a direction r has r′d > 0."""
+    if not isinstance(dual, Listed):
+        return np.array([np.inf if (z := dual.maximiser(row)) is None else z @ row for row in d])
+    phi, r = np.empty(len(d)), dual.directions
+    step = max(2 * CACHE_SIZED // (len(dual.z) + len(r)), 32)
+    for start in range(0, len(d), step):
+        rows, part = d[start : start + step], phi[start : start + step]
+        part[:] = repair_cost(dual.z, rows)
+        if (excess := r @ rows.T).max(initial=0) > 0:
+            part[(excess > 1e-9 * np.abs(r) @ np.abs(rows.T)).any(axis=0)] = np.inf
+        tick()
+    return phi

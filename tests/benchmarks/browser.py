@@ -14,8 +14,8 @@ import nbformat
 from nbformat.v4 import new_code_cell, new_notebook
 
 from tests.browser import labs, notebook, session
-from twostage_lab.workbook._chapters import chapters, shipped
 from twostage_lab.workbook.labs.feasible_directions import FeasibleDirections
+from twostage_lab.workbook.publishing import chapters, shipped
 
 RACE = [
     "from twostage_lab.workbook import open_lab\nopen_lab('feasible_directions')",

@@ -13,7 +13,7 @@ from tempfile import TemporaryDirectory
 from PIL import Image, ImageDraw
 
 from tests.browser import labs, notebook, session
-from twostage_lab.workbook._chapters import chapter, shipped
+from twostage_lab.workbook.publishing import chapter, shipped
 
 THEMES = {"dark": "false", "light": "true"}  # the value of JupyterLab's data-jp-theme-light
 

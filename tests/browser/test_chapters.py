@@ -5,7 +5,7 @@ from itertools import chain
 import pytest
 
 from tests.browser import labs, notebook, session
-from twostage_lab.workbook._chapters import chapters, shipped
+from twostage_lab.workbook.publishing import chapters, shipped
 
 
 @pytest.fixture(scope="module")

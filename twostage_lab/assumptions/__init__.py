@@ -1,5 +1,3 @@
-"""§ I. The paper's four assumptions, each decided with a reason and, if it fails, a witness."""
+"""§ I. The assumptions V 1 to V 4. `check_assumptions` decides each, with reason and witness."""
 
 from .check import check_assumptions
-
-__all__ = ["check_assumptions"]

@@ -2,12 +2,9 @@
 
 import numpy as np
 
-from ..display import text
-from ..duals import duals, free_gain
-from ..first_stage import region, unit_ray
-from ..lp import LP
-from ..problem import Problem, require_problem
-from ..progress import working
+from ..problem import Problem, region, require_problem, unit_ray
+from ..support import LP, text, working
+from ..vertices import duals_of, free_gain
 from .repair import always_a_repair
 from .smoothness import NO_TIES, joint_density, no_ties
 from .verdict import Assumptions, Verdict
@@ -19,7 +16,7 @@ def check_assumptions(problem: Problem) -> Assumptions:
     with working("Checking the assumptions", "checks") as progress:
         v2, v3 = _dual_is_feasible(problem), _region_is_bounded(problem)
         # The rays that decide V 1 do not depend on q, and q = 0 always satisfies V 2.
-        blocks = duals(problem.M, problem.q * bool(v2))
+        blocks = duals_of(problem.M, problem.q * bool(v2))
         v1 = always_a_repair(problem, blocks)
         progress.advance(3)
         v4 = joint_density(problem)
@@ -44,7 +41,7 @@ def _dual_is_feasible(problem: Problem) -> Verdict:
 
 def _region_is_bounded(problem: Problem) -> Verdict:
     lp = region(problem)
-    status = lp.solve(-1 / problem._units.x).status
+    status = lp.solve(-1 / problem.units.x).status
     if status == "optimal":
         return Verdict(True, "𝔅 has a point, and the sum of the variables has a maximum on it.")
     if status == "unbounded":
@@ -55,7 +52,7 @@ def _region_is_bounded(problem: Problem) -> Verdict:
             {"direction": direction},
         )
     # Farkas's lemma: a mixture u of the rows asks for a positive sum of terms that are all ≤ 0.
-    size = np.abs(np.column_stack([problem.A1 * problem._units.x, problem.b1])).max(axis=1)
+    size = np.abs(np.column_stack([problem.A1 * problem.units.x, problem.b1])).max(axis=1)
     farkas = LP(problem.A1.T, -np.inf, 0, 1 / np.where(size > 0, size, 1), low=-np.inf)
     farkas.solve(-problem.b1)
     u = unit_ray(farkas)

@@ -9,15 +9,11 @@ import math
 
 import numpy as np
 
-from ..display import text
-from ..duals import Dual, Listed, Unlisted
-from ..expectation.shortfall import Shortfall
-from ..first_stage import region
-from ..inputs import Array
-from ..lp import LP
-from ..problem import Problem
-from ..progress import tick
-from ..sources import Discrete
+from ..expectation import Shortfall
+from ..problem import Problem, region
+from ..randomness import Discrete
+from ..support import LP, Array, text, tick
+from ..vertices import Dual, Listed, Unlisted
 from .verdict import Verdict
 
 MAX_CASES = 20_000
@@ -36,7 +32,7 @@ def always_a_repair(problem: Problem, blocks: list[tuple[Array, Dual]]) -> Verdi
             for direction in dual.directions:
                 if found := search.along(_spread_out(direction, rows, problem)):
                     return _failure(problem, *found)
-        elif not _spans_everything(problem.M[rows], problem._units.y):
+        elif not _spans_everything(problem.M[rows], problem.units.y):
             complete = decided = False
             if found := search.at_random(rows, dual):
                 return _failure(problem, *found)
@@ -70,13 +66,13 @@ class _Search:
 
     def __init__(self, problem: Problem, lp: LP, start: Array) -> None:
         self._problem, self._lp, self._start = problem, lp, start
-        self._unit = np.append(problem._units.x, 1)
+        self._unit = np.append(problem.units.x, 1)
         mean = np.block([[problem.A_mean, problem.b_mean[:, None]], [problem.c_mean, 0]])
-        self._shortfall = Shortfall(mean, problem._noise, self._unit)
+        self._shortfall = Shortfall(mean, problem.noise, self._unit)
         self.cases_left = MAX_CASES
 
     def along(self, ray: Array) -> tuple[Array, Array, Array] | None:
-        noise, ray = self._problem._noise, np.append(ray, 0)
+        noise, ray = self._problem.noise, np.append(ray, 0)
         # r′(b − Ax) = (1, ξ)·effects·(−x, 1).
         base = self._shortfall.cuts(ray[None], np.eye(1, noise.size + 1))[0]
         effects = noise.effects(ray)
@@ -119,11 +115,11 @@ class _Search:
         return found.x if t @ v > 2e-9 * np.abs(t) @ (np.abs(v) + self._unit) else None
 
     def at_random(self, rows: Array, dual: Unlisted) -> tuple[Array, Array, Array] | None:
-        noise, rng = self._problem._noise, np.random.default_rng(0)
+        noise, rng = self._problem.noise, np.random.default_rng(0)
         for _ in range(_TRIED_POINTS):
             x = self._lp.solve(rng.random(len(self._start)) / self._unit[:-1]).x
             xi = noise.draw(rng.uniform(1e-6, 1 - 1e-6, (_TRIED_DRAWS, len(noise.sources))))
-            A, b, _ = self._problem._realise(xi)
+            A, b, _ = self._problem.realise(xi)
             sizes = (np.abs(b) + np.abs(A) @ (x + self._unit[:-1]))[:, rows] * dual.unit
             for case, d, size in zip(xi, (b - A @ x)[:, rows], sizes.max(axis=1), strict=True):
                 if dual.maximiser(d, size) is None:
@@ -139,7 +135,7 @@ def _undominated(values: Array, effect: Array) -> Array:
 
 
 def _failure(problem: Problem, x: Array, xi: Array, ray: Array) -> Verdict:
-    (A,), (b,), _ = problem._realise(xi[None])
+    (A,), (b,), _ = problem.realise(xi[None])
     x, ray = np.maximum(x, 0), ray / np.abs(ray).max()
     d = b - A @ x
     return Verdict(

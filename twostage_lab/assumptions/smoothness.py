@@ -5,15 +5,11 @@ from functools import partial
 
 import numpy as np
 
-from ..display import text
-from ..duals import Dual, Listed
-from ..expectation.shortfall import Shortfall
-from ..inputs import Array
-from ..lp import LP
-from ..noise import Noise
+from ..expectation import Shortfall
 from ..problem import Problem
-from ..progress import tick
-from ..sources import Discrete
+from ..randomness import Discrete, Noise
+from ..support import LP, Array, text, tick
+from ..vertices import Dual, Listed
 from .verdict import Verdict
 
 MAX_LPS = 1000
@@ -28,7 +24,7 @@ def _continuous(noise: Noise) -> Array:
 
 def joint_density(problem: Problem) -> Verdict:
     """There is one if continuous variables move the entries of [A | b] in every direction."""
-    (m, n1), noise = problem.A_mean.shape, problem._noise
+    (m, n1), noise = problem.A_mean.shape, problem.noise
     count, keep = m * (n1 + 1), _continuous(noise)[noise.variable] & (noise.row < m)
     cells = (noise.row * (n1 + 1) + noise.column)[keep]
     if len(lacking := np.setdiff1d(np.arange(count), cells)):
@@ -94,10 +90,10 @@ def no_ties(problem: Problem, blocks: list[tuple[Array, Dual]]) -> Verdict:
 
 class _Ties:
     def __init__(self, problem: Problem, rows: Array, dual: Listed) -> None:
-        self._problem, self._dual, self._noise = problem, dual, problem._noise.of_rows(rows)
+        self._problem, self._dual, self.noise = problem, dual, problem.noise.of_rows(rows)
         self._mean = np.column_stack([problem.A_mean, problem.b_mean])[rows]
-        self._shortfall = Shortfall(self._mean, self._noise, np.append(problem._units.x, 1))
-        self._moving = _continuous(self._noise)
+        self._shortfall = Shortfall(self._mean, self.noise, np.append(problem.units.x, 1))
+        self._moving = _continuous(self.noise)
         self.discrete = not self._moving.any()
 
     def suspects(self) -> Iterator[tuple[int, int, Array]]:
@@ -105,7 +101,7 @@ class _Ties:
         z, tight = self._dual.z, (self._dual.w == 0).astype(np.float32)
         pairs = []
         for i, j in np.argwhere(np.triu(tight @ tight.T >= self._dual.rank - 1, 1)):
-            effects = self._noise.effects(_difference(z[i], z[j]))[self._moving]
+            effects = self.noise.effects(_difference(z[i], z[j]))[self._moving]
             if not (effects[:, -1].astype(bool) & ~effects[:, :-1].any(axis=1)).any():
                 pairs.append((i, j))
         for case in self._outcomes() if pairs else ():
@@ -113,9 +109,9 @@ class _Ties:
 
     def _outcomes(self) -> Iterator[Array]:
         """Each value of the discrete part of ξ, with the continuous part at its mean."""
-        tables = [(s.values, span) for s, span in self._noise.spans() if isinstance(s, Discrete)]
+        tables = [(s.values, span) for s, span in self.noise.spans() if isinstance(s, Discrete)]
         for number in range(MAX_LPS + 1):
-            xi = np.zeros(self._noise.size)
+            xi = np.zeros(self.noise.size)
             for values, span in tables:
                 number, index = divmod(number, len(values))
                 xi[span] = values[index]
@@ -129,8 +125,8 @@ class _Ties:
         problem, z = self._problem, self._dual.z
         difference = _difference(z[i], z[j])
         rows = partial(self._shortfall.cuts, cases=np.append(1, case)[None])
-        equal = np.vstack([self._noise.effects(difference)[self._moving], rows(difference[None])])
-        lp = LP(problem.A1, problem.b1, problem.b1, problem._units.x)
+        equal = np.vstack([self.noise.effects(difference)[self._moving], rows(difference[None])])
+        lp = LP(problem.A1, problem.b1, problem.b1, problem.units.x)
         lp.add_rows(equal[:, :-1], equal[:, -1], equal[:, -1])
         if on_top:
             below = rows(np.vstack([_difference(z, z[i]), self._dual.directions]))
@@ -139,8 +135,8 @@ class _Ties:
         return np.maximum(found.x, 0) if found.status == "optimal" else None
 
     def tied_in_a_sample(self, case: Array, x: Array) -> list[int]:
-        u = np.random.default_rng(0).uniform(1e-9, 1, (_DRAWS, len(self._noise.sources)))
-        data = self._mean + self._noise.matrices(np.where(self._moving, self._noise.draw(u), case))
+        u = np.random.default_rng(0).uniform(1e-9, 1, (_DRAWS, len(self.noise.sources)))
+        data = self._mean + self.noise.matrices(np.where(self._moving, self.noise.draw(u), case))
         v, z = np.append(-x, 1), self._dual.z
         values = data @ v @ z.T
         rounding = 1e-9 * (np.abs(data) @ np.abs(v) @ np.abs(z).T).max(axis=1)

@@ -2,8 +2,7 @@
 
 from dataclasses import dataclass
 
-from ..display import Table, Tabular, table, text
-from ..inputs import Array
+from ..support import Array, Table, Tabular, table, text
 
 _WORDS = {True: "holds", False: "fails", None: "undecided"}
 

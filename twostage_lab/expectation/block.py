@@ -9,8 +9,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..duals import CACHE_SIZED
-from ..inputs import Array
+from ..support import Array
+from ..vertices import CACHE_SIZED
 from .rules import Rule
 from .shortfall import Shortfall
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..inputs import Array
-from ..sources import Normal, Source
+from ..randomness import Normal, Source
+from ..support import Array
 
 _PILOTS = 192
 _CANDIDATES = 48

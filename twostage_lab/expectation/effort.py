@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from ..inputs import whole_number
+from ..support import whole_number
 
 POINTS = 8192
 MAX_POINTS = 2**20

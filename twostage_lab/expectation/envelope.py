@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..inputs import Array
-from ..sources import Source
+from ..randomness import Source
+from ..support import Array
 
 
 def takeovers(intercepts: Array, slopes: Array) -> Array:

@@ -1,35 +1,14 @@
-"""ψ as the sum of c̄′x and the share of each independent block of M."""
+"""The expected cost (10) and its gradient (11), as a user calls them."""
 
-from copy import copy
-from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from ..display import Table, Tabular, table, text
-from ..duals import Dual, Listed, duals
-from ..first_stage import some_point
-from ..inputs import Array, AssumptionError, whole_number
 from ..problem import Problem, require_problem
-from ..progress import working
-from ..sources import Discrete
-from .block import Block
-from .effort import POINTS, Effort, checked_points, enough_points
-from .listed import ListedBlock
-from .rules import choose_rule
-from .shortfall import Shortfall
-from .unlisted import UnlistedBlock
-
-
-class Evaluation(NamedTuple):
-    """ψ at one x. `size` is that of its terms, and `tangents` has a row for each block."""
-
-    x: Array
-    value: float
-    gradient: Array
-    size: float
-    tangents: Array
-    feasible: Array
+from ..support import Array, Table, Tabular, table, whole_number
+from ..vertices import Listed
+from .effort import checked_points
+from .integral import Integral, no_recourse
 
 
 class ExpectedCost(Tabular):
@@ -44,157 +23,38 @@ class ExpectedCost(Tabular):
 
     def __init__(self, problem: Problem, seed: int = 0, points: int | None = None) -> None:
         self.problem, self.seed = require_problem(problem), whole_number(seed, "seed")
-        self._points = checked_points(points)
-        self._duals = duals(self.problem.M, self.problem.q)
-        self._effort = Effort(self._points or POINTS, self._points)
-        self._blocks = self._integrated((self.seed,))
-        if self.sampled and points is None and (needed := self._points_needed()) > POINTS:
-            self._effort = Effort(needed, None)
-            self._blocks = self._integrated((self.seed,))
+        self.integral = Integral(self.problem, self.seed, checked_points(points))  # internal
 
     def __call__(self, x: Any) -> Any:
-        x = self.problem._point(x, "x", 1, 2)
-        value, _, _, feasible = self._sum(np.atleast_2d(x))
+        x = self.problem.point(x, "x", 1, 2)
+        value, _, _, feasible = self.integral.sum(np.atleast_2d(x))
         value[~feasible] = np.inf
         return value if x.ndim == 2 else float(value[0])
 
     def gradient(self, x: Any) -> Array:
         """g(x) of (11), in the paper's variables. At a kink it is one of the subgradients."""
-        x = self.problem._point(x, "x", 1, 2)
-        _, gradient, _, feasible = self._sum(np.atleast_2d(x))
+        x = self.problem.point(x, "x", 1, 2)
+        _, gradient, _, feasible = self.integral.sum(np.atleast_2d(x))
         if not feasible.all():
             raise no_recourse(np.atleast_2d(x)[feasible.argmin()])
         return gradient if x.ndim == 2 else gradient[0]
 
     def error(self, x: Any) -> Any:
         """The standard error of ψ(x): zero for exact sums and closed forms."""
-        x = self.problem._point(x, "x", 1, 2)
-        _, _, error, feasible = self._sum(np.atleast_2d(x), with_error=True)
+        x = self.problem.point(x, "x", 1, 2)
+        _, _, error, feasible = self.integral.sum(np.atleast_2d(x), with_error=True)
         error[~feasible] = 0
         return error if x.ndim == 2 else float(error[0])
 
     @property
     def sampled(self) -> bool:
         """Whether the seed matters."""
-        return any(block.rule.sampled for block in self._blocks)
-
-    def _sum(self, x: Array, with_error: bool = False) -> tuple[Array, Array, Array, Array]:
-        """(10), (11) and the error for a stack, and at which points they are valid."""
-        v, problem = np.column_stack([-x, np.ones(len(x))]), self.problem
-        tangent = np.tile(np.append(-problem.c_mean, problem.statement.constant), (len(x), 1))
-        feasible, error = np.ones(len(x), dtype=bool), np.zeros(len(x))
-        replicates: dict[int, Array] = {}
-        with working("Expected cost", "blocks", len(self._blocks)) as progress:
-            for block in self._blocks if len(x) else []:
-                moments, repairable = block.integrate(v)
-                tangent += block.tangents(moments)
-                feasible &= repairable
-                if with_error:
-                    # Blocks share their points, so their errors add up replicate by replicate.
-                    (values, bias), count = block.scatter(v, moments), block.rule.replicates
-                    replicates[count] = replicates.get(count, 0) + values
-                    error += bias
-                progress.advance()
-        for count, values in replicates.items():
-            error += values.std(axis=1, ddof=1) / np.sqrt(count) if count > 1 else 0
-        return (tangent * v).sum(axis=1), -tangent[:, :-1], error, feasible
-
-    def _at(self, x: Array, far: bool = False) -> Evaluation:
-        """All that a method needs at x. With `far`, the slope of ψ at infinity in direction x."""
-        c, count = self.problem.c_mean, len(self._blocks)
-        v = np.concatenate([-x, [0.0 if far else 1.0]])[None]
-        tangents, feasible = np.empty((count, v.size)), np.empty(count, dtype=bool)
-        for i, block in enumerate(self._blocks):
-            moments, feasible[i : i + 1] = block.integrate(v)
-            tangents[i] = block.tangents(moments)
-        constant = 0.0 if far else self.problem.statement.constant
-        terms = [*(tangents @ v[0]).tolist(), float(c @ x), constant]
-        value = sum(terms) if feasible.all() else np.inf
-        size = max(sum(map(abs, terms)), float(np.abs(c) @ x))
-        return Evaluation(x, value, c - tangents.sum(axis=0)[:-1], size, tangents, feasible)
-
-    def _feasibility_cuts(self, at: Evaluation, far: bool = False) -> Array:
-        v = np.append(-at.x, 0.0 if far else 1.0)
-        cuts = [self._blocks[i].cuts(v) for i in np.flatnonzero(~at.feasible)]
-        return np.vstack([np.zeros((0, len(v))), *cuts])
-
-    @property
-    def _exact(self) -> bool:
-        return all(block.rule.exact for block in self._blocks)
-
-    @property
-    def _smooth(self) -> bool:
-        """Whether each block is linear or swept along a continuous variable."""
-        return all(
-            (isinstance(block, ListedBlock) and len(block.dual.z) == 1)
-            or (block.rule.swept is not None and not isinstance(block.rule.swept, Discrete))
-            for block in self._blocks
-        )
-
-    def _independent(self) -> "ExpectedCost":
-        """The same ψ on points that no seed of the user's gives."""
-        other = copy(self)
-        other._blocks = self._integrated((self.seed, 1))
-        return other
-
-    def _points_needed(self) -> int:
-        """Judged on pilot samples of their own, so that the seed cannot flatter its error."""
-        listed = [block for block in self._blocks if isinstance(block, ListedBlock)]
-        if len(listed) < len(self._blocks):
-            return POINTS
-        pilot, x = copy(self), self._typical
-
-        def relative_error(points: int) -> float:
-            pilot._effort = Effort(points, None)
-            pilot._blocks = pilot._integrated((0, 3))
-            (value,), _, (error,), _ = pilot._sum(x[None], with_error=True)
-            return error / max(abs(value), 0.1 * np.abs(self.problem.c_mean) @ x, error, 1e-300)
-
-        work = sum(block.work_per_point for block in listed if block.rule.sampled)
-        return enough_points(relative_error, work)
-
-    @cached_property
-    def _start(self) -> Array | None:
-        found = some_point(self.problem)
-        return found.x if found.status == "optimal" else None
-
-    @cached_property
-    def _typical(self) -> Array:
-        """A point near the x₀ of § III, but at which no column of A is idle."""
-        unit = self.problem._units.x
-        x = unit if self._start is None else self._start
-        return 0.95 * x + 0.05 * (np.mean(x / unit) or 1) * unit
-
-    def _integrated(self, seed: tuple[int, ...]) -> list[Block]:
-        problem = self.problem
-        mean = np.column_stack([problem.A_mean, problem.b_mean])
-        unit = np.append(problem._units.x, 1)
-
-        def block(rows: Array, dual: Dual) -> Block:
-            shortfall = Shortfall(mean[rows], problem._noise.of_rows(rows), unit)
-
-            def typical() -> Array:
-                return shortfall.at(np.append(-self._typical, 1)[None])[0]
-
-            rule = choose_rule(dual, shortfall.noise, typical, self._effort, seed)
-            if isinstance(dual, Listed):
-                return ListedBlock(dual, shortfall, rule)
-            return UnlistedBlock(dual, shortfall, rule)
-
-        return [block(rows, dual) for rows, dual in self._duals]
+        return self.integral.sampled
 
     def _table(self) -> Table:
-        blocks = zip(self._duals[:20], self._blocks, strict=False)
+        blocks = zip(self.integral.duals[:20], self.integral.blocks, strict=False)
         rows = [
             (rows + 1, len(dual.z) if isinstance(dual, Listed) else "too many: LPs", block.rule)
             for (rows, dual), block in blocks
         ]
         return table("ψ, block by block", rows, ("rows of M", "vertices", "expectation"))
-
-
-def no_recourse(x: Array) -> AssumptionError:
-    return AssumptionError(
-        "V1",
-        f"at x = {text(x, 5)} some possible (A, b) has no repair, so ψ is infinite there. "
-        'Add a costly way to repair it to M, or use method="l-shaped"',
-    )

@@ -3,10 +3,9 @@
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from ..duals import CACHE_SIZED, Listed
-from ..inputs import Array
-from ..progress import tick
-from ..sources import Discrete
+from ..randomness import Discrete
+from ..support import Array, tick
+from ..vertices import CACHE_SIZED, Listed
 from .block import Block, best_rows, slices
 from .envelope import swept_moments
 from .rules import Rule

@@ -12,8 +12,8 @@ import numpy as np
 from scipy.special import ndtr
 from scipy.stats import qmc
 
-from ..inputs import Array
-from ..sources import REACH, Discrete, Normal, Source, Uniform
+from ..randomness import REACH, Discrete, Normal, Source, Uniform
+from ..support import Array
 from .direction import Axis
 
 QUADRATURE_REPLICATES = 4

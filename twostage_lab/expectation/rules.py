@@ -6,10 +6,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..duals import Dual, Listed
-from ..inputs import Array
-from ..noise import Noise
-from ..sources import Discrete, Normal, Source
+from ..randomness import Discrete, Noise, Normal, Source
+from ..support import Array
+from ..vertices import Dual, Listed
 from .direction import Axis, by_importance
 from .effort import Effort
 from .nodes import quadrature, scenarios, sobol

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from scipy.sparse import csr_array
 
-from ..inputs import Array
-from ..noise import Noise
+from ..randomness import Noise
+from ..support import Array
 
 _MAX_DENSE = 100_000
 

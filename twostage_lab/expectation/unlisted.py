@@ -4,10 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..duals import Unlisted
-from ..inputs import Array
-from ..noise import Noise
-from ..sources import Discrete
+from ..randomness import Discrete, Noise
+from ..support import Array
+from ..vertices import Unlisted
 from .block import Block, best_rows
 from .rules import Rule
 from .shortfall import Shortfall

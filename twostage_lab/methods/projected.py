@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg import null_space, qr
 
-from ..inputs import Array
 from ..pseudoinverse import pseudoinverse
+from ..support import Array
 
 
 class Projection(NamedTuple):

@@ -1,26 +1,15 @@
-"""What a method records, and what it returns."""
+"""What `solve` returns: a run, translated into the user's variables and sense."""
 
 from dataclasses import dataclass
-from enum import IntEnum
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from scipy.special import stdtrit
 
-from ..display import Table, Tabular, plus_minus, table, text
-from ..expectation.expected_cost import Evaluation, ExpectedCost
-from ..inputs import Array
+from ..expectation import Integral
 from ..problem import Problem
-
-
-class Status(IntEnum):
-    OPTIMAL = 0
-    ITERATION_LIMIT = 1
-    INFEASIBLE = 2
-    UNBOUNDED = 3
-    JAM = 4
-    ROUNDING = 5
-
+from ..support import Table, Tabular, plus_minus, table, text
+from .run import Run, Status, Step
 
 _MESSAGES = {
     Status.OPTIMAL: "The gap is within the tolerance.",
@@ -33,45 +22,6 @@ _MESSAGES = {
     ),
     Status.ROUNDING: "Rounding, not a kink, hides any further gain before the gap has closed.",
 }
-
-
-class Trial(NamedTuple):
-    """A point λ·x_k + (1 − λ)·end of the segment at which ψ was evaluated."""
-
-    lam: float
-    value: float
-
-
-@dataclass(frozen=True, repr=False, eq=False)
-class Step(Tabular):
-    """Iteration k in the paper's form: x_k, ψ(x_k), g(x_k), x̂_k and the gap.
-
-    The next point is `lam`·x + (1 − `lam`)·`end`, and `end` is x̂_k except in a pairwise step. The
-    last step has no `lam`. An L-shaped step has no segment, and its `vertex` is the master's
-    solution. `value` − `gap` is a lower bound wherever both are finite. `pivots` counts those of
-    the simplex method, and `moves` those that § V made before it.
-    """
-
-    x: Array
-    value: float
-    gradient: Array
-    vertex: Array | None
-    gap: float
-    lower_bound: float
-    lam: float | None = None
-    trials: tuple[Trial, ...] = ()
-    end: Array | None = None
-    pivots: int = 0
-    moves: int = 0
-
-    @property
-    def evaluations(self) -> int:
-        """How often this step evaluated ψ on its segment."""
-        return len(self.trials)
-
-    def _table(self) -> Table:
-        names = ("x", "value", "gradient", "vertex", "gap", "lam", "evaluations", "pivots")
-        return table("Step", [(name, getattr(self, name)) for name in names])
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -127,15 +77,9 @@ class Result(Tabular):
         return table(self.message, rows)
 
 
-def scale(problem: Problem, at: Evaluation) -> float:
-    """What `tol` is relative to: |ψ|, or the size of its terms where they cancel."""
-    return max(abs(at.value), 0.1 * at.size, 1e-6 * problem._units.cost)
-
-
-def without_solution(
-    problem: Problem, method: str, status: Status, steps: list[Step], cause: str = ""
-) -> Result:
+def without_solution(problem: Problem, method: str, run: Run) -> Result:
     """An infeasible or unbounded problem, or a run that has met no feasible point."""
+    status, steps, _, cause = run
     lower = steps[-1].lower_bound if steps else -np.inf
     ends = {Status.INFEASIBLE: (np.inf, np.inf), Status.UNBOUNDED: (-np.inf, -np.inf)}
     lower, upper = _in_users_sense(problem, *ends.get(status, (lower, np.inf)))
@@ -145,18 +89,20 @@ def without_solution(
     )
 
 
-def solved(psi: ExpectedCost, method: str, status: Status, steps: list[Step], best: Step) -> Result:
-    problem, statement = psi.problem, psi.problem.statement
+def translated(psi: Integral, method: str, run: Run) -> Result:
+    (status, steps, best, _), problem, statement = run, psi.problem, psi.problem.statement
+    if best is None:
+        return without_solution(problem, method, run)
     lower = min(max(step.lower_bound for step in steps), best.value)
-    error = 0.0 if psi._exact else psi.error(best.x)
+    error = 0.0 if psi.exact else float(psi.sum(best.x[None], with_error=True)[2][0])
     message, interval = _MESSAGES[status], None
     if psi.sampled:
         message += " ψ is sampled, so the optimum is an estimate."
         # Minimising a sample is optimistic, so the upper end comes from points it never saw.
-        other = psi._independent()
-        (fresh,), _, (fresh_error,), (feasible,) = other._sum(best.x[None], with_error=True)
+        other = psi.independent()
+        (fresh,), _, (fresh_error,), (feasible,) = other.sum(best.x[None], with_error=True)
         fresh = fresh if feasible else np.inf
-        t = stdtrit(max(block.rule.replicates for block in psi._blocks) - 1, 0.975)
+        t = stdtrit(max(block.rule.replicates for block in psi.blocks) - 1, 0.975)
         ends = min(lower - t * error, fresh), max(fresh + t * fresh_error, best.value)
         interval = _in_users_sense(problem, *ends)
         if fresh == np.inf:

@@ -1,5 +1,3 @@
-"""SMPS, the exchange format for stochastic programs: a core, a time and a stoch file."""
+"""Not in the paper: `read_smps` reads the exchange format for stochastic programs."""
 
 from .reader import read_smps
-
-__all__ = ["read_smps"]

@@ -6,9 +6,9 @@ import os
 import warnings
 from pathlib import Path
 
+from ..model import Column, Row, standard_form
 from ..problem import Problem
 from ..randomness import Affine
-from ..standard_form import Column, Row, standard_form
 from .core import RHS, Core, Place, read_core
 from .periods import Periods, read_periods
 from .records import parse

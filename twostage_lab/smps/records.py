@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
-from ..progress import Progress, working
+from ..support import Progress, working
 
 MAX_BYTES = 50_000_000
 INFINITE = 1e20  # MPS writers spell infinity 1e20 or 1e30

@@ -6,8 +6,7 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-from ..randomness import Affine
-from ..sources import Normal, Uniform
+from ..randomness import Affine, Normal, Uniform
 from .core import BOUND_TYPES, RHS, Core, Place, describe
 from .outcomes import CORE, MAX_CELLS, Outcomes
 from .periods import Periods

@@ -24,7 +24,7 @@ def open_lab(name: str, preset: str | None = None, /, **values: Any) -> Lab:
 
 def explore(problem: Problem, /, x0: Any = None, **values: Any) -> Lab:
     """The lab of § IV on any problem, from `x0`. Its controls are `spread`, `rule` and `k`."""
-    from twostage_lab.workbook.explorer import Explorer
+    from twostage_lab.workbook.labs._explorer import Explorer
 
     return Explorer(problem, x0, **values)
 

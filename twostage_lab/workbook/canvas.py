@@ -13,7 +13,7 @@ from matplotlib.lines import Line2D
 from matplotlib.transforms import Bbox, ScaledTranslation
 
 from twostage_lab.workbook.palette import Style
-from twostage_lab.workbook.renderer import Renderer, Sprite
+from twostage_lab.workbook.picture import Renderer, Sprite
 
 DPI = 100
 

@@ -9,12 +9,11 @@ from typing import Any, TypeVar
 import matplotlib
 from matplotlib.axes import Axes
 
-from twostage_lab import progress
+from twostage_lab import support
 from twostage_lab.workbook import palette
 from twostage_lab.workbook.canvas import Canvas, Panel, same
 from twostage_lab.workbook.controls import Control, Settings, Slider
-from twostage_lab.workbook.renderer import png
-from twostage_lab.workbook.view import View
+from twostage_lab.workbook.picture import View, png
 
 T = TypeVar("T")
 
@@ -121,7 +120,7 @@ class Lab:
     def _redraw(self) -> None:
         self._limits, self.error = {}, None
         try:
-            with matplotlib.rc_context(palette.RC), progress.silenced():
+            with matplotlib.rc_context(palette.RC), support.silenced():
                 self.canvas.wipe()
                 self.caption = self.draw(Settings(**self._values))
                 self.pixels = self.canvas.render()

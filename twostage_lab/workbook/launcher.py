@@ -10,9 +10,16 @@ from importlib.util import find_spec
 from pathlib import Path
 from urllib.parse import quote
 
-from . import _folder
-from ._chapters import chapter, chapters, shipped
-from ._stored import pre_save_hook
+from .publishing import (
+    chapter,
+    chapters,
+    copy_data,
+    export,
+    fresh_copy,
+    pre_save_hook,
+    shipped,
+    update,
+)
 
 __all__ = ["main", "pre_save_hook"]
 
@@ -31,8 +38,6 @@ def main(argv: list[str] | None = None) -> int:
             )
         first = _prepare(folder, options)
         if options.html:
-            from ._export import copy_data, export  # nbconvert is slow to import
-
             site = Path(os.path.expanduser(options.html))
             index = export(folder, site)
             copy_data(shipped(), site)
@@ -88,7 +93,7 @@ def _prepare(folder: Path, options: argparse.Namespace) -> Path:
     wanted = chapter(options.fresh, originals) if options.fresh is not None else None
     first = folder / chapters(originals)[0].name
     try:
-        changes = _folder.update(folder, originals)
+        changes = update(folder, originals)
     except OSError as error:
         cause = "it is a file" if os.path.isfile(folder) else error.strerror
         problem = f"cannot write to {folder} ({cause})"
@@ -105,7 +110,7 @@ def _prepare(folder: Path, options: argparse.Namespace) -> Path:
             + _listed("Changed by you, and this version has a different original", changes.outdated)
         )
     if wanted:
-        first = _folder.fresh_copy(wanted, folder)
+        first = fresh_copy(wanted, folder)
         print(f"The fresh copy is {first.name}")
     else:
         where = "" if options.dir == _DEFAULT_FOLDER else f" {shlex.quote(options.dir)}"

@@ -18,8 +18,7 @@ import nbformat
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 
-from ._chapters import chapter, chapters, shipped
-from ._stored import strip_widgets
+from .publishing import chapter, chapters, shipped, strip_widgets
 
 __all__: list[str] = []
 

@@ -3,7 +3,7 @@
 import importlib
 import pkgutil
 
-from twostage_lab.workbook.exercise import Exercise
+from twostage_lab.workbook.exercises.exercise import Exercise
 
 
 def chapters() -> list[int]:

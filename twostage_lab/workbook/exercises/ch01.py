@@ -4,9 +4,9 @@ from functools import partial
 
 import numpy as np
 
-from twostage_lab.workbook.demand import Demand
-from twostage_lab.workbook.exercise import Exercise
-from twostage_lab.workbook.labs._town_plans import PHI, TOWN, plans
+from twostage_lab.workbook.drawing import Demand
+from twostage_lab.workbook.exercises.exercise import Exercise
+from twostage_lab.workbook.labs.town import PHI, TOWN, plans
 
 _X = np.array([50.0, 10.0, 40.0])
 _SHORTFALL = np.array([66.0, 82.0]) - TOWN.A_mean @ _X

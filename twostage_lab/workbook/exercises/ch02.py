@@ -6,10 +6,10 @@ import numpy as np
 from scipy.optimize import linprog
 
 from twostage_lab import Recourse, check_assumptions
-from twostage_lab.workbook.demand import Demand
-from twostage_lab.workbook.exercise import Exercise
-from twostage_lab.workbook.labs._town_plans import REPAIRS, TOWN
+from twostage_lab.workbook.drawing import Demand
+from twostage_lab.workbook.exercises.exercise import Exercise
 from twostage_lab.workbook.labs.repair_cone import with_repairs
+from twostage_lab.workbook.labs.town import REPAIRS, TOWN
 
 
 def _indispensable() -> str:

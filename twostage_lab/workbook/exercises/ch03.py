@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from twostage_lab import lemma1, penrose
-from twostage_lab.workbook.exercise import Exercise
+from twostage_lab.workbook.exercises.exercise import Exercise
 from twostage_lab.workbook.labs._engines import engines
 from twostage_lab.workbook.labs.penrose import CONDITIONS
 

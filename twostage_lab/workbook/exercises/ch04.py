@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from twostage_lab import Recourse, dual_vertices, examples, lemma1
-from twostage_lab.workbook.exercise import Exercise
+from twostage_lab.workbook.exercises.exercise import Exercise
 
 _TOWN = examples.heat_and_power()
 _D = np.array([-4.0, 10.0])

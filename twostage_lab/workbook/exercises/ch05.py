@@ -7,8 +7,8 @@ import numpy as np
 from scipy import stats
 
 from twostage_lab import ExpectedCost, Problem, Recourse, dual_vertices, examples
-from twostage_lab.workbook.demand import Demand
-from twostage_lab.workbook.exercise import Exercise
+from twostage_lab.workbook.drawing import Demand
+from twostage_lab.workbook.exercises.exercise import Exercise
 from twostage_lab.workbook.labs import expected_cost as lab
 
 _POWER = Recourse([[1, -1]], [20, -2])

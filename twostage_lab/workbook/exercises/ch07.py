@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 from scipy.optimize import minimize_scalar
 
-from twostage_lab.workbook.exercise import Exercise
+from twostage_lab.workbook.exercises.exercise import Exercise
 from twostage_lab.workbook.labs import feasible_directions as lab
 
 _X, _G, _PSI = np.array([20.0, 30.0, 50.0]), np.array([-1.0, 2.0, -3.0]), 900.0

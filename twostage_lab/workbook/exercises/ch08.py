@@ -5,12 +5,10 @@ from functools import cache
 
 import numpy as np
 
-from twostage_lab.workbook.demand import Demand
-from twostage_lab.workbook.drawing import PLANTS
-from twostage_lab.workbook.exercise import Exercise
+from twostage_lab.workbook.drawing import PLANTS, Demand
 from twostage_lab.workbook.exercises._names import same_names
-from twostage_lab.workbook.labs import _town_runs as town
-from twostage_lab.workbook.labs import convergence
+from twostage_lab.workbook.exercises.exercise import Exercise
+from twostage_lab.workbook.labs import convergence, town
 
 _X, _G = np.array([50.0, 50.0, 0.0]), np.array([1.0, 2.0, -3.0])
 _CHANGES = np.sort((town.CORNERS - _X) @ _G)

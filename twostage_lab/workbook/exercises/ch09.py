@@ -5,11 +5,10 @@ from functools import cache, partial
 
 import numpy as np
 
-from twostage_lab.workbook.demand import Demand
-from twostage_lab.workbook.exercise import Exercise
+from twostage_lab.workbook.drawing import Demand
 from twostage_lab.workbook.exercises._names import same_names
-from twostage_lab.workbook.labs import _town_runs as town
-from twostage_lab.workbook.labs import step_rules
+from twostage_lab.workbook.exercises.exercise import Exercise
+from twostage_lab.workbook.labs import _race, step_rules, town
 
 _COST = np.polynomial.Polynomial([500, -64, 200])  # of the share t of the way
 _ALPHA, _EPSILON, _DELTA, _BETA = 98, 4, 96, -4
@@ -42,8 +41,8 @@ def _promise(fewer: int = 0, factor: float = 1) -> tuple[int, float]:
 def _leader() -> str:
     s = town.settings(step_rules.StepRules, "zigzag")
     psi = town.town_cost(Demand.of(s))
-    runners = {rule: town.Runner.of(psi, rule, s.start) for rule in step_rules.RULES}
-    return town.NAMES[min(runners, key=lambda rule: runners[rule].gaps[-1])]
+    runners = {rule: _race.Runner.of(psi, rule, s.start) for rule in step_rules.RULES}
+    return _race.NAMES[min(runners, key=lambda rule: runners[rule].gaps[-1])]
 
 
 def _bowl(best: float, x_k: list[float], x_hat: list[float]) -> tuple:
@@ -94,8 +93,8 @@ EXERCISES = {
             "That rule makes the best of each segment. Which curve ends lowest?": lambda: "exact",
             "That one ends about level with another. Which curve ends lowest?": lambda: "halving",
         },
-        options=[town.NAMES[rule] for rule in step_rules.RULES],
-        accept=lambda answer: same_names(answer, [_leader()], town.NAMES),
+        options=[_race.NAMES[rule] for rule in step_rules.RULES],
+        accept=lambda answer: same_names(answer, [_leader()], _race.NAMES),
         remark="The best point of one segment need not be the best start for the next.",
     ),
     "9.4": Exercise(

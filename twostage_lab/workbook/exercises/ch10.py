@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from twostage_lab.workbook.exercise import Exercise
+from twostage_lab.workbook.exercises.exercise import Exercise
 from twostage_lab.workbook.labs import three_starts
 
 _SUM = np.ones((1, 3))

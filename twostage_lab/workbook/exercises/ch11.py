@@ -5,10 +5,10 @@ from functools import cache
 import numpy as np
 
 from twostage_lab import dual_vertices, examples
-from twostage_lab.workbook.demand import Demand
-from twostage_lab.workbook.exercise import Exercise
+from twostage_lab.workbook.drawing import Demand
 from twostage_lab.workbook.exercises._names import same_names
-from twostage_lab.workbook.labs import _town_runs as town
+from twostage_lab.workbook.exercises.exercise import Exercise
+from twostage_lab.workbook.labs import _race, town
 from twostage_lab.workbook.labs.later_methods import LaterMethods
 
 _X, _G = np.array([20.0, 30.0, 50.0]), np.array([-1.0, 2.0, -3.0])
@@ -30,8 +30,8 @@ def _master(*tangents: tuple[float, float, float]) -> tuple[float, float]:
 def _finishing() -> frozenset[str]:
     s = town.settings(LaterMethods, "to the end")
     psi = town.town_cost(Demand.of(s)._replace(sd=(0, 0)))
-    done = [m for m in _METHODS if town.run(psi, m, s.start, town.RACE_STEPS).success]
-    return frozenset(town.NAMES[method] for method in done)
+    done = [m for m in _METHODS if town.run(psi, m, s.start, _race.RACE_STEPS).success]
+    return frozenset(_race.NAMES[method] for method in done)
 
 
 def _sample_cost(
@@ -88,10 +88,10 @@ EXERCISES = {
                 set(_finishing()) | {"pairwise"}
             ),
             "A run that ends in a cross has stopped with its gap open.": lambda: {
-                town.NAMES[method] for method in _METHODS
+                _race.NAMES[method] for method in _METHODS
             },
         },
-        accept=lambda answer: same_names(answer, _finishing(), town.NAMES),
+        accept=lambda answer: same_names(answer, _finishing(), _race.NAMES),
         remark="It remembers the tangents on both sides of a kink.",
     ),
     "11.4": Exercise(

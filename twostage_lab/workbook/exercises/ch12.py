@@ -6,8 +6,8 @@ import numpy as np
 from scipy import stats
 
 from twostage_lab import Model, Problem, Scenarios, solve
-from twostage_lab.workbook.exercise import Exercise
-from twostage_lab.workbook.explorer import Explorer
+from twostage_lab.workbook.exercises.exercise import Exercise
+from twostage_lab.workbook.labs._explorer import Explorer
 
 # The chapter's table: the customers for soup and for pies on each day.
 DAYS = np.transpose(

@@ -7,8 +7,9 @@ from twostage_lab.workbook.lab import Lab
 
 
 def names() -> list[str]:
-    """Every lab. A file whose name starts with an underscore holds helpers."""
-    return sorted(m.name for m in pkgutil.iter_modules(__path__) if not m.name.startswith("_"))
+    """Every lab. `town`, and files whose names start with an underscore, hold helpers."""
+    files = (module.name for module in pkgutil.iter_modules(__path__))
+    return sorted(name for name in files if name != "town" and not name.startswith("_"))
 
 
 def find(name: str) -> type[Lab]:

@@ -4,7 +4,7 @@ import numpy as np
 
 from twostage_lab import ExpectedCost
 from twostage_lab.workbook.drawing import TRIANGLE
-from twostage_lab.workbook.labs._town_runs import CORNERS
+from twostage_lab.workbook.labs.town import CORNERS
 
 _SMALLEST = 1e-4  # the least radius that is tried, as a share of δ
 

@@ -6,14 +6,14 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from twostage_lab import ExpectedCost, examples
-from twostage_lab.first_stage import some_point
-from twostage_lab.foresight import wait_and_see
-from twostage_lab.methods.l_shaped import l_shaped
+from twostage_lab.bounds import wait_and_see
+from twostage_lab.problem import some_point
 from twostage_lab.workbook import drawing, palette
 from twostage_lab.workbook.canvas import Panel
 from twostage_lab.workbook.controls import Settings, Slider
-from twostage_lab.workbook.demand import DEMAND_CONTROLS, Demand, paint_demand
+from twostage_lab.workbook.drawing import DEMAND_CONTROLS, Demand, paint_demand
 from twostage_lab.workbook.lab import Lab
+from twostage_lab.workbook.labs import town
 
 # More than in the labs of § IV, because the VSS is a small difference of two large costs.
 POINTS = 256
@@ -37,7 +37,7 @@ class Chain(NamedTuple):
 def chain(demand: Demand, random_A: float) -> Chain:
     psi = ExpectedCost(examples.heat_and_power(demand.b(), random_A), points=POINTS)
     mean_value = some_point(psi.problem)
-    run = l_shaped(psi, mean_value.x, tol=2e-4)
+    run = town.run(psi, "l-shaped", mean_value.x, 5000, 2e-4)
     return Chain(psi, mean_value.x, run.x, mean_value.value, run.fun, run.steps[0].value)
 
 

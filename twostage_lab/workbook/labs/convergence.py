@@ -4,14 +4,13 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Polygon, Rectangle
 
-from twostage_lab.methods.result import Result, Step
+from twostage_lab.methods import Result, Step
 from twostage_lab.workbook import drawing, palette
 from twostage_lab.workbook.canvas import Panel
 from twostage_lab.workbook.controls import Settings, Slider
-from twostage_lab.workbook.demand import RANDOM_A, Demand
-from twostage_lab.workbook.drawing import TRIANGLE, number, sub
+from twostage_lab.workbook.drawing import RANDOM_A, TRIANGLE, Demand, number, sub
 from twostage_lab.workbook.lab import Lab
-from twostage_lab.workbook.labs import _town_runs as town
+from twostage_lab.workbook.labs import town
 
 STEPS = 25
 FLOOR = 0.01

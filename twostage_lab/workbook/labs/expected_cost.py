@@ -10,7 +10,7 @@ from twostage_lab import dual_vertices, examples
 from twostage_lab.workbook import drawing, palette
 from twostage_lab.workbook.canvas import Panel
 from twostage_lab.workbook.controls import Settings, Slider
-from twostage_lab.workbook.demand import DEMAND_CONTROLS, RANDOM_A, Demand, paint_cloud
+from twostage_lab.workbook.drawing import DEMAND_CONTROLS, RANDOM_A, Demand, paint_cloud
 from twostage_lab.workbook.lab import Lab
 
 _TOWN = examples.heat_and_power()
@@ -43,10 +43,10 @@ class Shares(NamedTuple):
 
 def outcomes(demand: Demand, random_A: float) -> Outcomes:
     problem = examples.heat_and_power(demand.b(), random_A)
-    if problem._noise.scenario_count < np.inf:
+    if problem.noise.scenario_count < np.inf:
         return Outcomes(*problem.scenarios()[1:3])
-    u = qmc.Sobol(len(problem._noise.sources), rng=0).random(POINTS) + 2.0**-31
-    return Outcomes(*problem._realise(problem._noise.draw(u))[:2])
+    u = qmc.Sobol(len(problem.noise.sources), rng=0).random(POINTS) + 2.0**-31
+    return Outcomes(*problem.realise(problem.noise.draw(u))[:2])
 
 
 def shares(of: Outcomes, x: np.ndarray) -> Shares:

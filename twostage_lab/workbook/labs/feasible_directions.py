@@ -7,12 +7,19 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from twostage_lab import ExpectedCost, Problem, examples
-from twostage_lab.methods.result import Result
-from twostage_lab.workbook import drawing, runs, step_panels
+from twostage_lab.methods import Result
+from twostage_lab.workbook import drawing
 from twostage_lab.workbook.canvas import Panel
 from twostage_lab.workbook.controls import Choice, Settings, Slider
-from twostage_lab.workbook.demand import DEMAND_CONTROLS, RANDOM_A, Demand, paint_cloud
-from twostage_lab.workbook.step_lab import RULES, StepLab, describe
+from twostage_lab.workbook.drawing import (
+    DEMAND_CONTROLS,
+    RANDOM_A,
+    Demand,
+    paint_cloud,
+    step_panels,
+)
+from twostage_lab.workbook.labs import town
+from twostage_lab.workbook.labs._step_lab import RULES, StepLab, describe
 
 
 class Example(NamedTuple):
@@ -62,7 +69,7 @@ class Case(NamedTuple):
         return EXAMPLES[self.example].build(self.demand.b(), self.random_A)
 
     def psi(self) -> ExpectedCost:
-        return runs.expected_cost(self.problem())
+        return town.expected_cost(self.problem())
 
 
 class FeasibleDirections(StepLab):
@@ -76,19 +83,19 @@ class FeasibleDirections(StepLab):
         "correlation": DEMAND_CONTROLS["correlation"],
         "rule": Choice("step rule", RULES),
         "start": Choice("start", list(STARTS)),
-        "k": Slider("k", 0, runs.MAX_STEPS, 0, play=True),
+        "k": Slider("k", 0, town.MAX_STEPS, 0, play=True),
     }
     presets = {
         "halving": {"rule": "halving", "k": 3},
-        "zigzag": {"mean": -40, "spread": 6, "start": "right corner", "k": runs.MAX_STEPS - 1},
+        "zigzag": {"mean": -40, "spread": 6, "start": "right corner", "k": town.MAX_STEPS - 1},
         "jam": {
             "family": "discrete",
             "spread": 20,
             "random_A": 0.0,
             "start": "centre",
-            "k": runs.MAX_STEPS,
+            "k": town.MAX_STEPS,
         },
-        "no spread": {"spread": 0, "random_A": 0.0, "k": runs.MAX_STEPS},
+        "no spread": {"spread": 0, "random_A": 0.0, "k": town.MAX_STEPS},
         "refinery": {"example": "refinery", "start": "centre"},
     }
     panels = {
@@ -111,7 +118,7 @@ class FeasibleDirections(StepLab):
         step_panels.draw_path(self.axes["set"], drawing.TRIANGLE, result.steps[: k + 1])
         self.show_legend(step_panels.LEGEND)
         self.backdrop(self.axes["demand"], _paint_demand, s.example, case.demand)
-        corner = f"“all {names[runs.far_end(along.step).argmax()]}”"
+        corner = f"“all {names[drawing.far_end(along.step).argmax()]}”"
         return f"{describe(result, k, along, s.rule, corner)} {_lesson(s)}".strip()
 
 
@@ -119,7 +126,7 @@ def run_at(preset: str) -> Result:
     """The run that the lab shows at a preset."""
     lab = FeasibleDirections
     s = Settings(**{name: c.default for name, c in lab.controls.items()} | lab.presets[preset])
-    return runs.run(Case.of(s).psi(), s.rule, STARTS[s.start])
+    return town.run(Case.of(s).psi(), s.rule, STARTS[s.start])
 
 
 def _lesson(s: Settings) -> str:

@@ -6,9 +6,9 @@ from matplotlib.patches import Polygon
 from twostage_lab.workbook import drawing, palette
 from twostage_lab.workbook.canvas import Panel
 from twostage_lab.workbook.controls import Settings, Slider
+from twostage_lab.workbook.drawing import clip, rectangle
 from twostage_lab.workbook.lab import Lab
-from twostage_lab.workbook.labs import _town_plans as town
-from twostage_lab.workbook.plane import clip, rectangle
+from twostage_lab.workbook.labs import town
 
 M = town.TOWN.M
 # Every y ≥ 0 with My = 0 is a sum of multiples of these.

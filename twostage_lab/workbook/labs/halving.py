@@ -7,14 +7,13 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
 
 from twostage_lab import ExpectedCost
-from twostage_lab.methods.result import Result, Step
-from twostage_lab.workbook import palette, runs
+from twostage_lab.methods import Result, Step
+from twostage_lab.workbook import drawing, palette
 from twostage_lab.workbook.canvas import Panel
 from twostage_lab.workbook.controls import Choice, Settings, Slider
-from twostage_lab.workbook.demand import RANDOM_A, Demand
-from twostage_lab.workbook.drawing import PLANTS, label, number, sub
+from twostage_lab.workbook.drawing import PLANTS, RANDOM_A, Demand, label, number, sub
 from twostage_lab.workbook.lab import Lab
-from twostage_lab.workbook.labs import _town_runs as town
+from twostage_lab.workbook.labs import town
 
 STEPS = 8
 TRIALS = 16
@@ -28,7 +27,7 @@ def halving_run(psi: ExpectedCost) -> Result:
 
 def along(psi: ExpectedCost, step: Step, shares: Sequence[float] | np.ndarray) -> np.ndarray:
     """ψ at these shares t = 1 − λ of the way from x_k to x̂_k."""
-    return psi(np.maximum(step.x + np.multiply.outer(shares, runs.far_end(step) - step.x), 0))
+    return psi(np.maximum(step.x + np.multiply.outer(shares, drawing.far_end(step) - step.x), 0))
 
 
 def trials(psi: ExpectedCost, step: Step, rule: str) -> tuple[np.ndarray, int | None]:
@@ -111,7 +110,7 @@ class Halving(Lab):
         words = _halving_words if halving else _first_decrease_words
         caption = (
             f"From x{sub(k)}, where ψ = {number(step.value, 6)}, toward “all "
-            f"{PLANTS[runs.far_end(step).argmax()]}”. Trial {n} goes {_share(n)} of the way and "
+            f"{PLANTS[drawing.far_end(step).argmax()]}”. Trial {n} goes {_share(n)} of the way and "
             f"changes ψ by {number(change[-1], 3)}. {words(change, n == len(values), kept)}"
         )
         if kept is None and n == TRIALS:
@@ -170,7 +169,7 @@ def _fit(ax: Axes, values: np.ndarray) -> None:
     """Round ticks, with room above the values for labels and the legend."""
     span = max(np.ptp(values), 1e-9)
     low, high = values.min() - 0.1 * span, values.min() + 1.3 * span
-    unit = runs.round_up(span / 4)
+    unit = drawing.round_up(span / 4)
     ticks = unit * np.arange(np.ceil(low / unit), np.floor(high / unit) + 1)
     ax.set_yticks(ticks, [number(tick, 5) for tick in ticks])
     ax.set_ylim(low, high)

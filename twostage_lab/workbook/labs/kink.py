@@ -9,9 +9,9 @@ from twostage_lab import ExpectedCost, check_assumptions, examples
 from twostage_lab.workbook import drawing, palette
 from twostage_lab.workbook.canvas import Panel
 from twostage_lab.workbook.controls import Settings, Slider
-from twostage_lab.workbook.demand import DEMAND_CONTROLS, Demand, paint_demand
+from twostage_lab.workbook.drawing import DEMAND_CONTROLS, Demand, paint_demand
 from twostage_lab.workbook.lab import Lab
-from twostage_lab.workbook.labs import _town_plans as town
+from twostage_lab.workbook.labs import town
 
 SOLAR = 43.75  # as in the town's plan for the mean
 WOOD_TO_BIOGAS = np.array([0.0, 1.0, -1.0])

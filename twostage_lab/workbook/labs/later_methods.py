@@ -7,15 +7,14 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from twostage_lab import ExpectedCost
-from twostage_lab.methods.result import Step
-from twostage_lab.workbook import drawing, palette, runs
+from twostage_lab.methods import Step
+from twostage_lab.workbook import drawing, palette
 from twostage_lab.workbook.canvas import Panel
 from twostage_lab.workbook.controls import Choice, Settings, Slider
-from twostage_lab.workbook.demand import Demand
-from twostage_lab.workbook.drawing import TRIANGLE
+from twostage_lab.workbook.drawing import TRIANGLE, Demand
 from twostage_lab.workbook.lab import Lab
-from twostage_lab.workbook.labs import _town_runs as town
-from twostage_lab.workbook.step_lab import RULES
+from twostage_lab.workbook.labs import _race, town
+from twostage_lab.workbook.labs._step_lab import RULES
 
 _TRIED = palette.point(palette.BLUE, "o", 5)
 
@@ -35,12 +34,12 @@ class LaterMethods(Lab):
         **town.DEMAND,
         "rule": Choice("Kall's rule", RULES),
         "start": town.START,
-        "k": Slider("k", 0, town.RACE_STEPS, 3, play=True),
+        "k": Slider("k", 0, _race.RACE_STEPS, 3, play=True),
     }
     presets = {
-        "to the end": {"k": town.RACE_STEPS},
-        "zigzag": {"mean": 40, "spread": 6, "k": town.RACE_STEPS},
-        "jam": {"family": "discrete", "spread": 16, "k": town.RACE_STEPS},
+        "to the end": {"k": _race.RACE_STEPS},
+        "zigzag": {"mean": 40, "spread": 6, "k": _race.RACE_STEPS},
+        "jam": {"family": "discrete", "spread": 16, "k": _race.RACE_STEPS},
     }
     panels = {
         "kall": _triangle("Kall's rule, on ψ"),
@@ -50,8 +49,8 @@ class LaterMethods(Lab):
             (76, 40, 290, 8),
             xlabel="steps k",
             ylabel="gap, % of ψ",
-            xlim=(-0.3, town.RACE_STEPS + 0.3),
-            xticks=range(0, town.RACE_STEPS + 1, 5),
+            xlim=(-0.3, _race.RACE_STEPS + 0.3),
+            xticks=range(0, _race.RACE_STEPS + 1, 5),
         ),
     }
     mosaic = [["kall", "pairwise", "cuts"], ["gap", "gap", "gap"]]
@@ -61,9 +60,9 @@ class LaterMethods(Lab):
     def draw(self, s: Settings) -> str:
         psi = self.keep(town.town_cost, Demand.of(s))
         methods = (s.rule, "pairwise", "l-shaped")
-        runners = [self.keep(town.Runner.of, psi, method, s.start) for method in methods]
+        runners = [self.keep(_race.Runner.of, psi, method, s.start) for method in methods]
         k = self.limit("k", max(runner.result.nit for runner in runners))
-        star = TRIANGLE.flat(self.keep(runs.optimum, psi, [r.result for r in runners[1:]]))
+        star = TRIANGLE.flat(self.keep(town.star, psi, [r.result for r in runners[1:]]))
         *triangles, gap = self.axes.values()
         for ax, runner in zip(triangles, runners, strict=True):
             steps = runner.result.steps[: k + 1]
@@ -72,18 +71,18 @@ class LaterMethods(Lab):
             if runner.result.method == "l-shaped":
                 self.backdrop(ax, _paint_model, steps)
                 ax.plot(*path.T, **_TRIED)
-                ax.plot(*TRIANGLE.flat(runs.far_end(step)), **palette.NEXT)
+                ax.plot(*TRIANGLE.flat(drawing.far_end(step)), **palette.NEXT)
             else:
                 self.backdrop(ax, drawing.paint_triangle, self.keep(_remembering, psi))
                 ax.plot(*path.T, **palette.PATH)
                 if step.lam is not None:
-                    ax.plot(*TRIANGLE.flat([step.x, runs.far_end(step)]).T, **palette.SEGMENT)
+                    ax.plot(*TRIANGLE.flat([step.x, drawing.far_end(step)]).T, **palette.SEGMENT)
                     following = runner.result.steps[len(steps)].x
                     ax.plot(*TRIANGLE.flat(following), **palette.NEXT)
             ax.plot(*path[-1], **palette.CURRENT | {"ms": 8})
-        self.backdrop(gap, town.paint_race, runners, False)
+        self.backdrop(gap, _race.paint_race, runners, False)
         gap.axvline(k, color=palette.BLUE, lw=1)
-        entries = town.race_legend(runners) | {
+        entries = _race.race_legend(runners) | {
             "optimum": palette.OPTIMUM,
             "$x_k$": palette.CURRENT,
             "$x_{k+1}$": palette.NEXT,

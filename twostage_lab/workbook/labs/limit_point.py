@@ -6,14 +6,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Circle, Polygon
 
-from twostage_lab.methods.directions import feasible_directions
-from twostage_lab.workbook import drawing, palette, runs
+from twostage_lab.workbook import drawing, palette
 from twostage_lab.workbook.canvas import Panel
 from twostage_lab.workbook.controls import Choice, Settings, Slider
-from twostage_lab.workbook.demand import RANDOM_A, Demand
-from twostage_lab.workbook.drawing import TRIANGLE, label, number
+from twostage_lab.workbook.drawing import RANDOM_A, TRIANGLE, Demand, label, number
 from twostage_lab.workbook.lab import Lab
-from twostage_lab.workbook.labs import _town_runs as town
+from twostage_lab.workbook.labs import town
 from twostage_lab.workbook.labs._balls import Balls, nearest_plan, ring
 
 SUPPOSED = palette.point(palette.INK, "X", 9)
@@ -44,8 +42,8 @@ class Visit(NamedTuple):
         epsilon, (alpha, n0, rho) = balls.epsilon, balls.for_halving()
         inner = epsilon / 2 if rule == "exact" else rho
         x = ring(balls.centre, inner, np.radians([angle]))[0]
-        steps = feasible_directions(balls.psi, rule, x, tol=0, max_iter=1).steps
-        vertex = runs.far_end(steps[0])
+        steps = town.run(balls.psi, rule, x, 1, tol=0).steps
+        vertex = drawing.far_end(steps[0])
         length = float(np.linalg.norm(vertex - x))
         if rule == "exact":
             ahead = (balls.centre - x) @ (vertex - x) / length
@@ -184,7 +182,7 @@ class LimitPoint(Lab):
         name, sure = visit.sure
         ax.set_xticks([0, sure], ["0", f"{name} = {number(sure, 3)}"])
         ax.plot([sure, sure], [floor, -visit.drop], **palette.GUIDE)
-        levels = -runs.round_up(-floor / 4) * np.arange(5)
+        levels = -drawing.round_up(-floor / 4) * np.arange(5)
         ax.set_yticks(levels, [number(level, 3) for level in levels])
         ax.set(xlim=(-0.05 * far, far), ylim=(floor, -0.12 * floor))
         self.legend(ax, {"ψ": palette.PSI, "slope β/2": PROMISE}, ncols=2)

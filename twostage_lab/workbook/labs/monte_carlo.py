@@ -9,7 +9,7 @@ from twostage_lab import ExpectedCost, Problem, dual_vertices, examples
 from twostage_lab.workbook import drawing, palette
 from twostage_lab.workbook.canvas import Panel
 from twostage_lab.workbook.controls import Settings, Slider
-from twostage_lab.workbook.demand import DEMAND_CONTROLS, RANDOM_A, Demand
+from twostage_lab.workbook.drawing import DEMAND_CONTROLS, RANDOM_A, Demand
 from twostage_lab.workbook.lab import Lab
 
 START, DIRECTION = np.array([40.0, 0.0, 60.0]), np.array([0.0, 1.0, -1.0])
@@ -54,8 +54,8 @@ def sample_average(problem: Problem, size: int, seed: int) -> Curves:
 def smooth_rule(problem: Problem, size: int, seed: int) -> Curves:
     psi = ExpectedCost(problem, seed, size)
     # Scenarios give a staircase, which needs a fine grid and makes one cheap.
-    biogas = np.linspace(*BIOGAS, 251 if psi._exact else 26 if size > 256 else 101)
-    value, gradient = psi._sum(START + np.outer(biogas, DIRECTION))[:2]
+    biogas = np.linspace(*BIOGAS, 251 if psi.integral.exact else 26 if size > 256 else 101)
+    value, gradient = psi.integral.sum(START + np.outer(biogas, DIRECTION))[:2]
     return Curves(biogas, value, gradient @ DIRECTION)
 
 

@@ -6,9 +6,9 @@ from twostage_lab import ExpectedCost, Problem
 from twostage_lab.workbook import drawing, palette
 from twostage_lab.workbook.canvas import Panel
 from twostage_lab.workbook.controls import Settings, Slider, Toggle
-from twostage_lab.workbook.demand import DEMAND_CONTROLS, Demand
+from twostage_lab.workbook.drawing import DEMAND_CONTROLS, Demand
 from twostage_lab.workbook.lab import Lab
-from twostage_lab.workbook.labs import _town_plans as town
+from twostage_lab.workbook.labs import town
 
 SOLAR = np.arange(0.0, 801, 2)
 RENT = town.TOWN.c_mean[0]

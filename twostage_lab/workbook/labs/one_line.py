@@ -7,7 +7,7 @@ from twostage_lab import ExpectedCost, dual_vertices, examples
 from twostage_lab.workbook import drawing, palette
 from twostage_lab.workbook.canvas import Panel
 from twostage_lab.workbook.controls import Choice, Settings, Slider
-from twostage_lab.workbook.demand import DEMAND_CONTROLS
+from twostage_lab.workbook.drawing import DEMAND_CONTROLS
 from twostage_lab.workbook.lab import Lab
 
 MEAN, LIMIT = 100, 200

@@ -10,7 +10,7 @@ from twostage_lab.workbook import drawing, palette
 from twostage_lab.workbook.canvas import Panel
 from twostage_lab.workbook.controls import Settings, Slider
 from twostage_lab.workbook.lab import Lab
-from twostage_lab.workbook.labs import _town_plans as town
+from twostage_lab.workbook.labs import town
 
 M, Q = town.TOWN.M, town.TOWN.q
 # A vertex of (2) uses at most two repairs.

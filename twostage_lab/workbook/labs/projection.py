@@ -6,14 +6,13 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from twostage_lab import ExpectedCost, examples
-from twostage_lab.methods.directions import feasible_directions
-from twostage_lab.methods.projected import project, to_vertex
+from twostage_lab.methods import project, to_vertex
 from twostage_lab.workbook import drawing, palette
 from twostage_lab.workbook.canvas import Panel
 from twostage_lab.workbook.controls import Settings, Slider, Toggle
-from twostage_lab.workbook.demand import DEMAND_CONTROLS, Demand
-from twostage_lab.workbook.drawing import PLANTS, TRIANGLE, number, vector
+from twostage_lab.workbook.drawing import DEMAND_CONTROLS, PLANTS, TRIANGLE, Demand, number, vector
 from twostage_lab.workbook.lab import Lab
+from twostage_lab.workbook.labs import town
 
 POINTS = 512
 CORNERS = 100 * np.eye(3)
@@ -46,12 +45,12 @@ def walk(psi: ExpectedCost, x: np.ndarray) -> Walk:
     return Walk(x, g, s, length, y, to_vertex(A1, y, g)[0], CORNERS[g.argmin()])
 
 
-def town(demand: Demand) -> ExpectedCost:
+def town_psi(demand: Demand) -> ExpectedCost:
     return ExpectedCost(examples.heat_and_power(demand.b()), points=POINTS)
 
 
 def optimum(psi: ExpectedCost) -> np.ndarray:
-    x = feasible_directions(psi, "pairwise", tol=1e-5, max_iter=25).x
+    x = town.run(psi, "pairwise", None, 25, 1e-5).x
     return np.where(x > 1e-9, x, 0)
 
 
@@ -84,7 +83,7 @@ class Projection(Lab):
     widths = (550, 410)
 
     def draw(self, s: Settings) -> str:
-        psi, biogas = self.keep(town, Demand.of(s)), self.limit("biogas", 100 - s.solar)
+        psi, biogas = self.keep(town_psi, Demand.of(s)), self.limit("biogas", 100 - s.solar)
         by_hand = np.array([s.solar, biogas, 100.0 - s.solar - biogas])
         w = walk(psi, self.keep(optimum, psi) if s.optimal else by_hand)
         ax, ratio = self.axes["set"], self.axes["ratio"]

@@ -12,11 +12,16 @@ from twostage_lab import Problem, check_assumptions, examples
 from twostage_lab.workbook import drawing, palette
 from twostage_lab.workbook.canvas import Panel
 from twostage_lab.workbook.controls import Settings, Slider, Toggle
-from twostage_lab.workbook.demand import DEMAND_CONTROLS, Demand, paint_cloud
-from twostage_lab.workbook.drawing import TRIANGLE
+from twostage_lab.workbook.drawing import (
+    DEMAND_CONTROLS,
+    TRIANGLE,
+    Demand,
+    clip,
+    paint_cloud,
+    rectangle,
+)
 from twostage_lab.workbook.lab import Lab
-from twostage_lab.workbook.labs import _town_plans as town
-from twostage_lab.workbook.plane import clip, rectangle
+from twostage_lab.workbook.labs import town
 
 SWITCHES = [name.replace(" ", "_") for name in town.REPAIRS]
 CORNERS = 100 * np.eye(3)

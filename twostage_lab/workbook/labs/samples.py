@@ -5,15 +5,12 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 
 from twostage_lab import ExpectedCost, Problem, Scenarios, examples
-from twostage_lab.methods.l_shaped import l_shaped
-from twostage_lab.workbook import drawing, palette, runs
+from twostage_lab.workbook import drawing, palette
 from twostage_lab.workbook.canvas import Panel
 from twostage_lab.workbook.controls import Settings, Slider
-from twostage_lab.workbook.demand import Demand
-from twostage_lab.workbook.drawing import TRIANGLE, label, number
+from twostage_lab.workbook.drawing import TRIANGLE, Demand, label, number, rectangle
 from twostage_lab.workbook.lab import Lab
-from twostage_lab.workbook.labs import _town_runs as town
-from twostage_lab.workbook.plane import rectangle
+from twostage_lab.workbook.labs import town
 
 SAMPLES = 8
 PLAN = palette.CURRENT | {"ms": 7}
@@ -27,7 +24,7 @@ def solve_samples(problem: Problem, size: int, batch: int) -> tuple[np.ndarray, 
     results = []
     for sample in demands.swapaxes(0, 1):
         sampled = examples.heat_and_power(list(Scenarios(sample)), random_A=0)
-        results.append(l_shaped(ExpectedCost(sampled), town.STARTS["centre"], tol=1e-5))
+        results.append(town.run(ExpectedCost(sampled), "l-shaped", "centre", 5000, 1e-5))
     return np.array([result.x for result in results]), np.array([result.fun for result in results])
 
 
@@ -74,7 +71,7 @@ class Samples(Lab):
         for at, values, style in [(numbers - 0.16, errors, CLAIM), (numbers + 0.16, losses, PLAN)]:
             ax.vlines(at, 0, values, color=style["color"], lw=1)
             ax.plot(at, values, **style)
-        reach = max(100, runs.round_up(max(np.abs(errors).max(), losses.max(), 1)))
+        reach = max(100, drawing.round_up(max(np.abs(errors).max(), losses.max(), 1)))
         ax.set_yticks(reach * np.linspace(-1, 1, 5))
         ax.set_ylim(-1.08 * reach, 1.3 * reach)
         self.legend(ax, {"claimed": CLAIM, "true cost of its plan": PLAN}, ncols=2)

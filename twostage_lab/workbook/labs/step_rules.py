@@ -1,11 +1,11 @@
 """Chapter 9: the three step rules of § IV, raced by steps and by evaluations of ψ."""
 
-from twostage_lab.workbook import runs
+from twostage_lab.workbook import drawing
 from twostage_lab.workbook.canvas import Panel
 from twostage_lab.workbook.controls import Settings
-from twostage_lab.workbook.demand import Demand
+from twostage_lab.workbook.drawing import Demand
 from twostage_lab.workbook.lab import Lab
-from twostage_lab.workbook.labs import _town_runs as town
+from twostage_lab.workbook.labs import _race, town
 
 RULES = ("exact", "halving", "first-decrease")
 
@@ -25,8 +25,8 @@ class StepRules(Lab):
             title="By steps",
             xlabel="steps k",
             ylabel="gap, % of ψ",
-            xlim=(-0.5, town.RACE_STEPS + 0.5),
-            xticks=range(0, town.RACE_STEPS + 1, 5),
+            xlim=(-0.5, _race.RACE_STEPS + 0.5),
+            xticks=range(0, _race.RACE_STEPS + 1, 5),
         ),
         "work": Panel(
             (76, 42, 16, 26), title="By work", xlabel="evaluations of ψ", ylabel="gap, % of ψ"
@@ -35,10 +35,10 @@ class StepRules(Lab):
 
     def draw(self, s: Settings) -> str:
         psi = self.keep(town.town_cost, Demand.of(s))
-        runners = [self.keep(town.Runner.of, psi, rule, s.start) for rule in RULES]
+        runners = [self.keep(_race.Runner.of, psi, rule, s.start) for rule in RULES]
         for name, ax in self.axes.items():
-            self.backdrop(ax, town.paint_race, runners, name == "work")
-        most = max(200, runs.round_up(max(runner.evaluations[-1] for runner in runners)))
+            self.backdrop(ax, _race.paint_race, runners, name == "work")
+        most = max(200, drawing.round_up(max(runner.evaluations[-1] for runner in runners)))
         self.axes["work"].set_xlim(-0.03 * most, 1.03 * most)
-        self.legend(self.axes["steps"], town.race_legend(runners), ncols=3)
+        self.legend(self.axes["steps"], _race.race_legend(runners), ncols=3)
         return " ".join(runner.standing() for runner in runners)

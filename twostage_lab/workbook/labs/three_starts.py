@@ -3,13 +3,13 @@
 import numpy as np
 
 from twostage_lab import ExpectedCost, Problem, examples
-from twostage_lab.first_stage import bounded_region
-from twostage_lab.methods.directions import LP_STARTS, _linearise, feasible_directions
-from twostage_lab.workbook import drawing, palette, runs
+from twostage_lab.methods import LP_STARTS, Region
+from twostage_lab.workbook import drawing, palette
 from twostage_lab.workbook.canvas import Panel
 from twostage_lab.workbook.controls import Choice, Settings, Slider
-from twostage_lab.workbook.demand import DEMAND_CONTROLS
+from twostage_lab.workbook.drawing import DEMAND_CONTROLS
 from twostage_lab.workbook.lab import Lab
+from twostage_lab.workbook.labs import town
 
 STEPS = 10
 DEMANDS = 3
@@ -40,15 +40,17 @@ def region(rows: int, plants: int, seed: int, family: str, spread: float) -> Pro
 
 def counts(problem: Problem, inside: bool) -> np.ndarray:
     """For each k of one run, the pivots from each start, and the moves of § V: 4 × steps."""
-    psi = ExpectedCost(problem, points=runs.POINTS)
+    psi = ExpectedCost(problem, points=town.POINTS)
     x0 = np.ones(len(problem.c_mean)) if inside else None
-    run = feasible_directions(psi, "exact", x0, max_iter=STEPS)
-    points, found = [psi._at(step.x) for step in run.steps], []
+    run = town.run(psi, "exact", x0, STEPS, 1e-6)
+    points, pivots, moves = [psi.integral.at(step.x) for step in run.steps], [], []
     for start in LP_STARTS:
-        lp = bounded_region(problem)
-        steps = [_linearise(problem, lp, here, start) for here in points]
-        found.append([step.pivots for step in steps])
-    return np.array([*found, [step.moves for step in steps]])
+        region = Region(problem, start)
+        for here in points:
+            region.best_vertex(here)
+            pivots.append(region.pivots)
+            moves.append(region.moves)
+    return np.reshape(pivots + moves[-len(points) :], (4, -1))
 
 
 class ThreeStarts(Lab):
@@ -91,13 +93,13 @@ class ThreeStarts(Lab):
         ax, curves = self.axes["each"], [*found[:3], found[2] + found[3]]
         for curve, style in zip(curves, STYLES.values(), strict=True):
             ax.plot(curve, clip_on=False, **style)
-        top = runs.round_up(max(np.max(curves), 10))
+        top = drawing.round_up(max(np.max(curves), 10))
         ax.set(ylim=(0, top), yticks=np.linspace(0, top, 6))
         self.legend(ax, STYLES, loc="lower center", bbox_to_anchor=(0.5, 1.02), ncols=4)
 
         cold, previous, projected, moves = found[:, 1:].sum(axis=1)
         ax, pivots = self.axes["total"], [cold, previous, projected]
-        ax.set_ylim(0, runs.round_up(1.3 * max(cold, previous, projected + moves, 10)))
+        ax.set_ylim(0, drawing.round_up(1.3 * max(cold, previous, projected + moves, 10)))
         last = found.shape[1] - 1
         cause = " Without a density ψ has kinks." if s.spread == 0 or s.family == "discrete" else ""
         if last == 0:

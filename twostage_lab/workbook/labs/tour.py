@@ -3,9 +3,9 @@
 from twostage_lab.workbook import drawing, palette
 from twostage_lab.workbook.canvas import Panel
 from twostage_lab.workbook.controls import Settings
-from twostage_lab.workbook.demand import DEMAND_CONTROLS, RANDOM_A, Demand, paint_demand
+from twostage_lab.workbook.drawing import DEMAND_CONTROLS, RANDOM_A, Demand, paint_demand
 from twostage_lab.workbook.lab import Lab
-from twostage_lab.workbook.labs import _town_plans as town
+from twostage_lab.workbook.labs import town
 
 
 class Tour(Lab):

@@ -4,12 +4,12 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from twostage_lab import ExpectedCost, Problem, examples, solve
-from twostage_lab.first_stage import some_point
-from twostage_lab.foresight import wait_and_see
+from twostage_lab.bounds import wait_and_see
+from twostage_lab.problem import some_point
 from twostage_lab.workbook import palette
 from twostage_lab.workbook.canvas import Panel
 from twostage_lab.workbook.controls import Choice, Settings, Slider
-from twostage_lab.workbook.demand import DEMAND_CONTROLS, Demand, paint_cloud
+from twostage_lab.workbook.drawing import DEMAND_CONTROLS, Demand, paint_cloud
 from twostage_lab.workbook.lab import Lab
 from twostage_lab.workbook.labs.bounds import FORESIGHT, OPTIMUM
 

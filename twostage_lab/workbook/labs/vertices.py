@@ -9,13 +9,12 @@ from scipy.linalg import null_space
 from scipy.optimize import nnls
 
 from twostage_lab import AssumptionError, Recourse, dual_vertices, examples
-from twostage_lab.duals import free_gain
-from twostage_lab.vertices import DualVertices
+from twostage_lab.vertices import DualVertices, free_gain
 from twostage_lab.workbook import drawing, palette
 from twostage_lab.workbook.canvas import Panel
 from twostage_lab.workbook.controls import Choice, Settings, Slider
+from twostage_lab.workbook.drawing import clip, rectangle
 from twostage_lab.workbook.lab import Lab
-from twostage_lab.workbook.plane import clip, rectangle
 
 _TOWN = examples.heat_and_power()
 REPAIRS = {

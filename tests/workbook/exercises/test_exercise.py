@@ -1,0 +1,87 @@
+"""What a check says to whatever a student hands in."""
+
+from fractions import Fraction
+
+import numpy as np
+import pytest
+
+from twostage_lab.workbook import check
+from twostage_lab.workbook.exercises.exercise import Exercise
+
+QUARTER = Exercise("hand", lambda: 0.25, {"Backwards.": lambda: 0.75})
+PAIR = Exercise("hand", lambda: (np.array([1.0, 2.0]), 3.0), {})
+WORD = Exercise("lab", lambda: "jam", {}, options=["jam", "zigzag"])
+LETTERS = Exercise("lab", lambda: {"alpha", "beta"}, {})
+YES = Exercise("lab", lambda: True, {})
+ROOT = Exercise("hand", lambda: 2, {}, accept=lambda value: value**2 == 4)
+POSITIVE_PART = Exercise(
+    "code",
+    lambda d: np.maximum(d, 0),
+    {"A lost sign.": lambda d: np.maximum(-d, 0)},
+    cases=lambda: [(np.array([1.0, 2.0]),), (np.array([-1.0, 3.0]),), (np.zeros(2),)],
+)
+
+
+def overwriting(d):
+    d[:] = 0
+    return d
+
+
+@pytest.mark.parametrize(
+    "exercise, answer, status, words",
+    [
+        (QUARTER, 0.25, "right", ""),
+        (QUARTER, Fraction(1, 4), "right", ""),
+        (QUARTER, ..., "unsolved", ""),
+        (QUARTER, 0.75, "wrong", "Backwards."),
+        (QUARTER, 0.26, "wrong", "0.26 is not the answer"),
+        (QUARTER, "0.25", "wrong", "should be a number"),
+        (QUARTER, [0.25, 0.25], "wrong", "should be a number"),
+        (QUARTER, [1, [2, 3]], "wrong", "should be a number"),
+        (QUARTER, {}, "wrong", "should be a number"),
+        (QUARTER, 1j, "wrong", "should be a number"),
+        (PAIR, ([1, 2], 3), "right", ""),
+        (PAIR, ([..., ...], 3), "unsolved", ""),
+        (PAIR, (1, 2, 3), "wrong", "2 things: a list of 2 numbers, a number"),
+        (WORD, " Jam", "right", ""),
+        (WORD, "marmalade", "wrong", "Choose from 'jam', 'zigzag'"),
+        (LETTERS, ["beta", "alpha"], "right", ""),
+        (LETTERS, {"beta"}, "wrong", ""),
+        (YES, np.True_, "right", ""),
+        (YES, False, "wrong", ""),
+        (YES, "yes", "wrong", "True or False"),
+        (ROOT, -2, "right", ""),
+        (ROOT, "two", "wrong", ""),
+        (POSITIVE_PART, lambda d: d.clip(0), "right", ""),
+        (POSITIVE_PART, lambda d: ..., "unsolved", ""),
+        (POSITIVE_PART, lambda d: d * ..., "unsolved", ""),
+        (POSITIVE_PART, lambda d: None, "unsolved", "returns nothing"),
+        (POSITIVE_PART, lambda d: (-d).clip(0), "wrong", "A lost sign."),
+        (
+            POSITIVE_PART,
+            abs,
+            "wrong",
+            "right on 2 of 3 inputs. For ([-1., 3.]) it returns [1., 3.]",
+        ),
+        (POSITIVE_PART, overwriting, "wrong", "right on 1 of 3"),
+        (POSITIVE_PART, lambda d: d[5], "wrong", "raised IndexError"),
+        (POSITIVE_PART, lambda: 0, "wrong", "raised TypeError"),
+        (POSITIVE_PART, max, "wrong", "a list of 2 numbers"),
+        (POSITIVE_PART, [1, 2], "wrong", "the function itself"),
+    ],
+)
+def test_verdicts(exercise, answer, status, words):
+    verdict = exercise.judge(answer)
+    assert verdict.status == status
+    assert words in verdict.message
+
+
+def test_check_prints_the_verdict(capsys):
+    check("7.1", ...)
+    assert capsys.readouterr().out.startswith("○ Not answered yet.")
+
+
+@pytest.mark.parametrize("number, words", [("7.99", "Chapter 7 has 7.1"), ("seven", 'like "7.1"')])
+def test_an_unknown_number_is_refused(number, words):
+    with pytest.raises(ValueError, match=words):
+        check(number, 1)

@@ -1,0 +1,150 @@
+"""`explore` on problems of every shape."""
+
+import numpy as np
+import pytest
+from scipy import stats
+
+import twostage_lab as tl
+from tests.workbook.lab_checks import assert_sound, click, move
+from twostage_lab.problem.statement import Statement
+from twostage_lab.workbook import explore
+from twostage_lab.workbook.drawing.section import Sections
+from twostage_lab.workbook.labs import town
+
+
+def simple(**changes):
+    data = dict(c=[1, 0], A1=[[1, 1]], b1=[200], A=[[1, 0]], b=[stats.uniform(80, 40)])
+    return tl.Problem(**data | dict(M=[[1, -1]], q=[4, 0.5]) | changes)
+
+
+def many_plants(count=12, unit=1.0):
+    rng = np.random.default_rng(0)
+    return simple(
+        c=rng.uniform(1, 2, count) / unit,
+        A1=[np.ones(count)],
+        b1=[100 * unit],
+        A=rng.uniform(0, 2, (2, count)) / unit,
+        b=[stats.norm(100, 20), stats.norm(90, 30)],
+        M=np.hstack([np.eye(2), -np.eye(2)]),
+        q=[4, 5, 1, 1],
+    )
+
+
+PROBLEMS = {
+    "one plan": lambda: simple(A1=np.eye(2), b1=[90, 10]),
+    "an interval": tl.examples.newsvendor,
+    "a hidden interval": lambda: simple(
+        c=[1, 0, 0, 0], A1=[[1, 1, 0, 0], [0, 0, 1, 1]], b1=[200, 0], A=[[1, 0, 0, 0]]
+    ),
+    "no costs": lambda: simple(c=[0, 0], q=[0, 0]),
+    "a triangle": tl.examples.refinery,
+    "farmer": tl.examples.farmer,
+    "uniform farmer": lambda: tl.examples.farmer("uniform"),
+    "LandS": tl.examples.lands,
+    "twelve plants": many_plants,
+    "tiny units": lambda: many_plants(unit=1e-6),
+    "huge costs": lambda: simple(c=[1e9, 0], q=[4e9, 5e8]),
+}
+
+
+@pytest.mark.parametrize("name", PROBLEMS)
+def test_each_control_goes_to_its_ends(name):
+    lab = explore(PROBLEMS[name]())
+    assert_sound(lab)
+    click(lab, lab.view.presets["last step"])
+    for control, value in [("rule", "pairwise"), ("k", 1), ("spread", 0), ("rule", "halving")]:
+        move(lab, control, value)
+    move(lab, "spread", 2)
+    lab.close()
+
+
+@pytest.mark.parametrize(
+    "name, dimension",
+    [("one plan", 0), ("a hidden interval", 1), ("a triangle", 2), ("farmer", 3), ("LandS", 3)],
+)
+def test_the_dimension_is_found(name, dimension):
+    assert Sections(PROBLEMS[name]()).dimension == dimension
+
+
+@pytest.mark.parametrize("name", ["an interval", "uniform farmer", "LandS", "tiny units"])
+def test_a_section_lies_in_the_feasible_set_and_contains_the_segment(name):
+    problem = PROBLEMS[name]()
+    sections = Sections(problem)
+    for step in town.run(town.expected_cost(problem), "exact").steps:
+        plane, size = sections.through(step.x, [step.vertex]), step.x.sum()
+        ends = np.array([step.x, step.vertex])
+        assert plane.lift(plane.flat(ends)) == pytest.approx(ends, abs=1e-9 * size)
+        corners = plane.lift(plane.polygon)
+        assert np.abs(corners @ problem.A1.T - problem.b1).max() < 1e-8 * size
+        assert np.linalg.matrix_rank(plane.polygon - plane.polygon[0], 1e-6 * size) == 2
+
+
+def test_it_starts_at_x0_and_reaches_the_published_optimum():
+    lab = explore(tl.examples.farmer("uniform"), x0=[100, 100, 100, 200], rule="pairwise")
+    assert lab.axes["set"].get_title().startswith("A plane section")
+    lab.set(k=town.MAX_STEPS)
+    assert "= −1112" in lab.caption
+    lab.close()
+
+
+def test_a_second_stage_with_too_many_vertices_gets_a_coarser_picture():
+    rng = np.random.default_rng(0)
+    M = np.hstack([rng.normal(size=(14, 16)), np.eye(14), -np.eye(14)])
+    weather = tl.Scenarios(rng.normal(size=(3, 14)))
+    problem = simple(A=rng.normal(size=(14, 2)) / 100, b=weather, M=M, q=rng.uniform(1, 2, 44))
+    assert town.costly(town.expected_cost(problem))
+    lab = explore(problem, x0=[100, 100])
+    assert_sound(lab)
+    assert f"= {tl.ExpectedCost(problem)([100, 100]):.5g} " in lab.caption
+    lab.close()
+
+
+def test_a_pairwise_segment_is_not_said_to_end_at_a_vertex():
+    lab = explore(tl.examples.refinery(), x0=[30, 30, 40], rule="pairwise", k=2)
+    assert "its segment's end" in lab.caption
+    assert not any(
+        "hat" in text or "bound" in text for text, _ in lab.canvas.cells["segment"].written
+    )
+    lab.close()
+
+
+def test_names_are_plain_text():
+    names = ("$\\frac{$ <b>小麦\n" + "long " * 20, "$x$")
+    lab = explore(simple(statement=Statement(names)), x0=[0, 200])
+    assert_sound(lab)
+    assert "&lt;b&gt;小麦" in lab.view.caption.value
+    assert "$x$ = 0" in [text for text, _ in lab.canvas.cells["set"].written]
+    lab.close()
+
+
+@pytest.mark.parametrize(
+    "changes, assumption",
+    [
+        (dict(M=[[-1]], q=[0.5]), "V1"),
+        (dict(q=[1, -2]), "V2"),
+        (dict(A1=None, b1=None), "V3"),
+        (dict(b1=[-1]), "V3"),
+    ],
+)
+def test_a_violated_assumption_is_a_lesson(changes, assumption):
+    lab = explore(simple(**changes))
+    assert_sound(lab)
+    assert assumption in lab.caption.replace("V ", "V")
+    lab.close()
+
+
+def test_the_lab_recovers_when_the_spread_is_lowered():
+    lab = explore(tl.examples.lands(), spread=2)
+    assert "V1" in lab.caption.replace("V ", "V")
+    move(lab, "spread", 1)
+    assert "the gap is" in lab.caption
+    lab.close()
+
+
+@pytest.mark.parametrize(
+    "problem, x0, complaint",
+    [("farmer", None, "needs a tl.Problem"), (simple(), [1, 2, 3], "x0"), (simple(), [1, 2], "x0")],
+)
+def test_bad_input_is_refused(problem, x0, complaint):
+    with pytest.raises(ValueError, match=complaint):
+        explore(problem, x0)

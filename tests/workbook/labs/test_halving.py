@@ -1,0 +1,123 @@
+"""The labs of chapter 9, and what the chapter says about them."""
+
+import numpy as np
+import pytest
+
+import twostage_lab as tl
+from twostage_lab.workbook import open_lab
+from twostage_lab.workbook.drawing.demand import Demand
+from twostage_lab.workbook.labs import _race, halving, town
+from twostage_lab.workbook.labs.step_rules import RULES, StepRules
+
+
+@pytest.fixture(scope="module")
+def psi():
+    return town.town_cost(Demand("normal", (80, 70), (12, 12)), 1.0)
+
+
+@pytest.fixture(scope="module")
+def steps(psi):
+    return halving.halving_run(psi).steps[:-1]
+
+
+def race(preset, **changes):
+    s = town.settings(StepRules, preset)
+    vars(s).update(changes)
+    psi = town.town_cost(Demand.of(s))
+    return [_race.Runner.of(psi, rule, s.start) for rule in RULES], town.optimum(psi).x
+
+
+@pytest.mark.parametrize("rule", ["halving", "first-decrease"])
+def test_the_lab_makes_the_trials_of_the_library(psi, steps, rule):
+    for step in steps:
+        values, kept = halving.trials(psi, step, rule)
+        taken = town.run(psi, rule, step.x, 1, tol=0).steps[0]
+        assert values == pytest.approx([trial.value for trial in taken.trials], rel=1e-12)
+        assert taken.lam == 1 - 0.5**kept
+
+
+def test_halving_finds_the_best_of_all_halves(psi, steps):
+    for step in steps:
+        values = halving.along(psi, step, 0.5 ** np.arange(30))
+        assert halving.trials(psi, step, "halving")[1] == values.argmin()
+        assert values.min() < step.value
+
+
+def test_what_the_trials_show(psi, steps):
+    early, late = steps[2], steps[4]
+    values, kept = halving.trials(psi, early, "halving")
+    assert early.value < values[1] < values[0]
+    assert kept == len(values) - 2 and values[kept] < values[-1] < early.value
+    more, best = halving.trials(psi, late, "halving")
+    fewer, first = halving.trials(psi, late, "first-decrease")
+    assert len(more) > len(values) and len(fewer) == len(more) - 2
+    assert late.value - fewer[first] < (late.value - more[best]) / 2
+
+
+def test_the_caption_names_the_kept_trial():
+    lab = open_lab("halving", "to the end")
+    trial = lab.values["trial"]
+    assert f"keep trial {trial - 1}, so λ = 1 − 1/{2 ** (trial - 2)}." in lab.caption
+    lab.close()
+
+
+def test_the_race_counts_each_evaluation(psi, monkeypatch):
+    calls, evaluate = [], psi.integral.at
+    monkeypatch.setattr(psi.integral, "at", lambda x: calls.append(x) or evaluate(x))
+    for method in (*RULES, "pairwise", "l-shaped"):
+        calls.clear()
+        assert _race.Runner.of(psi, method, "centre").evaluations[-1] == len(calls)
+
+
+def test_the_winner_depends_on_the_start():
+    (exact, halved, _), _ = race("exact wins", start="centre")
+    assert halved.result.success and halved.result.nit < exact.result.nit
+    work, exact_work = np.diff(halved.evaluations), np.diff(exact.evaluations)
+    assert work[:2].sum() < exact_work[:2].sum() and work[-1] > 2 * exact_work[-1]
+    (exact, *others), _ = race("exact wins")
+    assert all(2 * exact.result.nit < other.result.nit for other in others)
+
+
+def test_a_lucky_full_step_lands_on_the_edge():
+    (exact, *cruder), best = race("lucky step")
+    assert best[2] < 1e-9 and not exact.result.success and 0 < exact.result.steps[0].lam < 0.25
+    for runner in cruder:
+        first, *rest = runner.result.steps
+        assert first.lam == 0 and first.vertex.argmax() == 1
+        assert runner.result.success and all(step.x[2] < 1e-9 for step in rest)
+
+
+@pytest.mark.parametrize("preset", ["zigzag", "jam"])
+def test_no_rule_closes_the_gap(preset):
+    runners, best = race(preset)
+    assert (best.min() < 1e-9) == (preset == "zigzag")
+    assert all(runner.gaps[-1] > 1 and runner.result.x.min() > 1 for runner in runners)
+
+
+def test_a_slow_run_on_a_smooth_psi_is_no_jam():
+    runners, _ = race("exact wins", start="centre", family="lognormal")
+    assert not any(runner.stuck for runner in runners)
+    for runner in runners:
+        assert (runner.gaps[:-1] > 0.01).all()
+        assert runner.result.success == (runner.gaps[-1] <= 0.01)
+
+
+def test_the_lucky_farmer_makes_a_full_step():
+    result = tl.solve(tl.examples.farmer("uniform"), "first-decrease", [100, 100, 100, 200])
+    landed = next(k for k, step in enumerate(result.steps) if step.x[3] < 1e-9)
+    assert result.success and result.steps[landed - 1].lam == 0
+
+
+def test_halving_runs_out_of_digits_near_a_gap_of_1e_minus_7():
+    result = tl.solve(tl.examples.refinery(), method="halving", tol=1e-10)
+    assert result.status == 5 and 1e-8 < result.gap / result.fun < 1e-6
+
+
+def test_first_decrease_leads_the_zigzag_by_overshooting():
+    (*careful, crude), _ = race("zigzag")
+    for runner in careful:
+        assert crude.gaps[-1] < 0.7 * runner.gaps[-1]
+        assert crude.evaluations[-1] < runner.evaluations[-1]
+        assert crude.result.x[1] < 0.7 * runner.result.x[1]
+    steps = crude.result.steps
+    assert steps[-1].x[1] == pytest.approx(steps[0].x[1] * np.prod([s.lam for s in steps[:-1]]))

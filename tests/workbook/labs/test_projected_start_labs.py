@@ -1,0 +1,96 @@
+"""What the two labs of chapter 10 draw, and what the chapter says about them."""
+
+import numpy as np
+import pytest
+
+import twostage_lab as tl
+from twostage_lab.workbook import open_lab, palette
+from twostage_lab.workbook.drawing import TRIANGLE
+from twostage_lab.workbook.drawing.demand import Demand
+from twostage_lab.workbook.labs import projection, three_starts, town
+
+
+@pytest.fixture(scope="module")
+def lab():
+    lab = open_lab("projection")
+    yield lab
+    lab.close()
+
+
+def lines(lab, style):
+    look = style["color"], style.get("marker", "None")
+    return [
+        a.get_xydata() for a in lab.axes["set"].lines if (a.get_color(), a.get_marker()) == look
+    ]
+
+
+def shown(lab):
+    """The walk from the point that the lab has drawn."""
+    psi = projection.town_psi(Demand("normal", (lab.values["mean"], 70), (12, 12)))
+    return projection.walk(psi, TRIANGLE.lift(lines(lab, palette.CURRENT)[0][0]).round(9))
+
+
+def gap(walk):
+    return (walk.x - walk.best) @ walk.g
+
+
+@pytest.mark.parametrize(("solar", "biogas"), [(60, 30), (10, 80), (15, 10), (50, 5)])
+def test_the_walk_crosses_the_levels_at_a_right_angle_and_ends_on_an_edge(lab, solar, biogas):
+    lab.reset()
+    lab.set(solar=solar, biogas=biogas)
+    walk = shown(lab)
+    s = walk.g.mean() - walk.g
+    y = TRIANGLE.lift(lines(lab, projection.Y)[0][0])
+    assert y == pytest.approx(walk.x + s / (-s / walk.x).max(), abs=1e-7)
+    ray = np.diff(lines(lab, projection.RAY)[0], axis=0)[0]
+    levels = lines(lab, projection.LEVEL)
+    assert len(levels) == 9
+    assert [(a - b) @ ray for a, b in levels] == pytest.approx([0] * 9, abs=1e-7)
+    assert np.count_nonzero(walk.y) == 2 and walk.start == pytest.approx(walk.best)
+
+
+@pytest.mark.parametrize(("preset", "pivot"), [("zero step", False), ("stuck in a corner", True)])
+def test_a_step_of_length_zero_at_a_point_that_is_not_optimal(lab, preset, pivot):
+    lab.set(preset)
+    walk = shown(lab)
+    assert walk.length == 0 and gap(walk) > 10
+    assert "λ = 0 " in lab.caption and ("a pivot" in lab.caption) == pivot
+
+
+def test_s_vanishes_at_an_optimum_inside_but_not_on_an_edge(lab):
+    lab.set("optimum inside")
+    walk = shown(lab)
+    assert walk.x.min() > 10 and np.abs(walk.s).max() < 1e-3
+    lab.set("optimum on an edge")
+    walk = shown(lab)
+    assert walk.x[2] == 0 and gap(walk) < 0.02
+    assert walk.s[2] < -1 and walk.s[0] == pytest.approx(walk.s[1], abs=1e-3)
+
+
+def test_the_counts_are_those_of_solve():
+    problem = three_starts.region(6, 24, 2, "normal", 12)
+    found = three_starts.counts(problem, inside=False)
+    for pivots, start in zip(found, ["cold", "previous", "projected"], strict=False):
+        steps = tl.solve(problem, "exact", max_iter=10, lp_start=start, points=town.POINTS).steps
+        assert pivots.tolist() == [step.pivots for step in steps]
+    assert found[3].tolist() == [step.moves for step in steps]
+
+
+@pytest.mark.parametrize("number", [1, 2, 3, 4])
+def test_the_projected_start_saves_pivots_and_spends_more_on_moves(number):
+    found = three_starts.counts(three_starts.region(10, 30, number, "normal", 12), inside=False)
+    cold, previous, projected, moves = found[:, 1:].sum(axis=1)
+    assert projected < previous < cold and previous < projected + moves
+    assert found[0, 0] == found[1, 0]
+
+
+def test_with_one_row_the_previous_vertex_is_one_pivot_away():
+    found = three_starts.counts(three_starts.region(1, 30, 1, "normal", 12), inside=False)
+    assert found[1, 1:].max() == 1
+
+
+@pytest.mark.parametrize("rows", [10, 15])
+def test_from_inside_each_program_takes_as_many_moves_as_the_set_has_dimensions(rows):
+    found = three_starts.counts(three_starts.region(rows, 60, 1, "normal", 12), inside=True)
+    assert found[3].tolist() == [60 - rows] * 11
+    assert rows > 10 or found[2:].sum() > found[0].sum()

@@ -1,0 +1,79 @@
+"""What chapter 12 says about the market stall, on the notebook's own model."""
+
+from pathlib import Path
+
+import nbformat
+import numpy as np
+import pytest
+
+import twostage_lab as tl
+from twostage_lab.workbook import exercises, explore
+from twostage_lab.workbook.exercises.ch12 import DAYS
+
+NOTEBOOK = Path(__file__).parents[3] / "notebooks" / "12_your_own_problem.ipynb"
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    return tmp_path_factory.mktemp("learner")
+
+
+@pytest.fixture(scope="module")
+def chapter(folder):
+    """The chapter's variables, after it has run in a folder that holds a file of the learner's."""
+    (folder / "stall.cor").write_text("mine")
+    namespace = {}
+    with pytest.MonkeyPatch.context() as patch:
+        patch.chdir(folder)
+        for cell in nbformat.read(NOTEBOOK, 4).cells:
+            if cell.cell_type == "code" and not cell.source.startswith("explore"):
+                exec(cell.source, namespace)
+    return namespace
+
+
+def profit(soup, pies):
+    """The average over the days, by serving the two queues as any stallholder would."""
+    soup, pies = np.asarray(soup)[..., None], np.asarray(pies)[..., None]
+    soup_sold, pies_sold = np.minimum(soup, DAYS[:, 0]), np.minimum(pies, DAYS[:, 1])
+    swaps = np.minimum(soup - soup_sold, DAYS[:, 1] - pies_sold)
+    return (6 * soup_sold + 9 * pies_sold + 4 * swaps - 2.5 * soup - 3.5 * pies).mean(axis=-1)
+
+
+def test_it_leaves_no_file_and_changes_none(chapter, folder):
+    assert {path.name: path.read_text() for path in folder.iterdir()} == {"stall.cor": "mine"}
+    assert not Path(chapter["folder"]).exists()
+
+
+def test_the_printed_plan_is_the_only_best_one(chapter):
+    assert (chapter["days"] == DAYS).all()
+    soup, pies = np.mgrid[:111, :76]
+    profits = np.where((soup + 2 * pies <= 150) & (soup + pies <= 110), profit(soup, pies), 0)
+    (best,) = np.argwhere(profits > profits.max() - 1e-6)
+    for result in chapter["result"], chapter["again"]:
+        assert result.x == pytest.approx(best) and result.fun == pytest.approx(profits.max())
+
+
+def test_the_figures_in_the_text(chapter):
+    found = tl.bounds(chapter["problem"])
+    assert found.gamma0 == pytest.approx(372.5) and found.psi_x0 == pytest.approx(profit(53, 34))
+    assert (round(found.psi_x0), round(found.vss)) == (300, 3) and 57 < found.evpi < 60
+
+
+def test_independent_demands_overrate_the_swaps(chapter):
+    apart = chapter["stall"](*map(tl.Scenarios, DAYS.T))
+    assert tl.solve(apart).fun > chapter["result"].fun + 1
+
+
+def test_the_lab_aims_at_the_full_corner_jams_and_loses_v1(chapter):
+    lab = explore(chapter["problem"], x0=[0, 0])
+    assert "soup = 70, pies = 40" in lab.caption
+    run = tl.solve(chapter["problem"], "exact", x0=[0, 0])
+    assert 0 < run.steps[0].lam < 1 and run.nit < 8
+    assert run.x == pytest.approx(chapter["result"].x, abs=5)
+    lab.set("last step")
+    assert "jam" in lab.caption
+    first = exercises.find("12.2").truth()
+    for spread in first - 0.05, first:
+        lab.set(spread=spread)
+        assert ("V1 fails" in lab.caption) == (spread == first)
+    lab.close()

@@ -1,0 +1,79 @@
+"""`twostage-lab --html` on the real chapters."""
+
+from html.parser import HTMLParser
+from urllib.parse import unquote, urlsplit
+
+import nbformat
+import pytest
+from nbformat.v4 import new_markdown_cell, new_notebook
+
+from twostage_lab.workbook import launcher
+from twostage_lab.workbook.publishing import chapters, shipped
+
+
+class Page(HTMLParser):
+    def __init__(self, path):
+        super().__init__()
+        self.links, self.anchors, self.pictures = [], {""}, 0
+        self.feed(path.read_text("utf-8"))
+
+    def handle_starttag(self, tag, attributes):
+        found = dict(attributes)
+        self.anchors.add(unquote(found.get("id") or ""))
+        if tag in ("a", "img") and (target := found.get("href") or found.get("src")):
+            self.pictures += target.startswith("data:image/png")
+            self.links.append(urlsplit(target))
+
+
+def export(folder, site):
+    return launcher.main([str(folder), "--html", str(site)])
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    folder, site = tmp_path_factory.mktemp("workbook"), tmp_path_factory.mktemp("site")
+    text = (
+        "# Mine\n\n## A part\n\n[here](my%20notes.ipynb#A-part) [far](https://example.org/a.ipynb)"
+    )
+    nbformat.write(new_notebook(cells=[new_markdown_cell(text)]), folder / "my notes.ipynb")
+    (folder / "marks.csv").write_text("private")
+    assert export(folder, site) == 0
+    return site
+
+
+@pytest.fixture(scope="module")
+def pages(site):
+    return {path.name: Page(path) for path in site.glob("*.html")}
+
+
+def test_the_index_leads_to_each_chapter_with_its_pictures(pages):
+    names = [f"{path.stem}.html" for path in chapters(shipped())]
+    assert [unquote(link.path) for link in pages["index.html"].links] == [*names, "my notes.html"]
+    for name, path in zip(names, chapters(shipped()), strict=True):
+        assert pages[name].pictures >= path.read_text("utf-8").count('"image/png"') > 0
+
+
+def test_each_link_leads_somewhere(site, pages):
+    for name, page in pages.items():
+        for link in page.links:
+            if not link.scheme:
+                target = unquote(link.path) or name
+                assert (site / target).is_file(), f"{name}: {link.geturl()}"
+                if link.fragment:
+                    assert unquote(link.fragment) in pages[target].anchors, f"{name}: {link}"
+
+
+def test_only_links_to_the_workbook_are_rewritten(pages):
+    links = {link.geturl() for link in pages["my notes.html"].links}
+    assert {"my%20notes.html#A-part", "https://example.org/a.ipynb"} <= links
+
+
+def test_a_learner_s_other_files_stay_private(site):
+    assert not (site / "marks.csv").exists()
+
+
+@pytest.mark.parametrize("content", [b"", b'{"cells": [', b"[]", b"{}", b"\xff\xfe"])
+def test_a_broken_notebook_is_named(tmp_path, capsys, content):
+    (tmp_path / "0.ipynb").write_bytes(content)
+    assert export(tmp_path, tmp_path / "site") == 1
+    assert "0.ipynb is not a readable notebook" in capsys.readouterr().err

@@ -1,0 +1,163 @@
+"""ψ as the sum of c̄′x and the share of each independent block of M."""
+
+from copy import copy
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ..problem import Problem, some_point
+from ..randomness import Discrete
+from ..support import Array, AssumptionError, text, working
+from ..vertices import Dual, Listed, duals_of
+from .block import Block
+from .effort import POINTS, Effort, enough_points
+from .listed import ListedBlock
+from .rules import choose_rule
+from .shortfall import Shortfall
+from .unlisted import UnlistedBlock
+
+
+class Evaluation(NamedTuple):
+    """ψ at one x. `size` is that of its terms, and `tangents` has a row for each block."""
+
+    x: Array
+    value: float
+    gradient: Array
+    size: float
+    tangents: Array
+    feasible: Array
+
+
+class Integral:
+    """ψ on fixed points. It takes the paper's x as an array, and checks nothing."""
+
+    def __init__(self, problem: Problem, seed: int = 0, points: int | None = None) -> None:
+        self.problem, self.seed = problem, seed
+        self.points = points
+        self.duals = duals_of(self.problem.M, self.problem.q)
+        self._effort = Effort(points or POINTS, points)
+        self.blocks = self._integrated((seed,), self._effort)
+        if self.sampled and points is None and (needed := self._points_needed()) > POINTS:
+            self._effort = Effort(needed, None)
+            self.blocks = self._integrated((seed,), self._effort)
+
+    @property
+    def sampled(self) -> bool:
+        """Whether the seed matters."""
+        return any(block.rule.sampled for block in self.blocks)
+
+    def sum(self, x: Array, with_error: bool = False) -> tuple[Array, Array, Array, Array]:
+        """(10), (11) and the error for a stack, and at which points they are valid."""
+        v, problem = np.column_stack([-x, np.ones(len(x))]), self.problem
+        tangent = np.tile(np.append(-problem.c_mean, problem.statement.constant), (len(x), 1))
+        feasible, error = np.ones(len(x), dtype=bool), np.zeros(len(x))
+        replicates: dict[int, Array] = {}
+        with working("Expected cost", "blocks", len(self.blocks)) as progress:
+            for block in self.blocks if len(x) else []:
+                moments, repairable = block.integrate(v)
+                tangent += block.tangents(moments)
+                feasible &= repairable
+                if with_error:
+                    # Blocks share their points, so their errors add up replicate by replicate.
+                    (values, bias), count = block.scatter(v, moments), block.rule.replicates
+                    replicates[count] = replicates.get(count, 0) + values
+                    error += bias
+                progress.advance()
+        for count, values in replicates.items():
+            error += values.std(axis=1, ddof=1) / np.sqrt(count) if count > 1 else 0
+        return (tangent * v).sum(axis=1), -tangent[:, :-1], error, feasible
+
+    def at(self, x: Array, far: bool = False) -> Evaluation:
+        """All that a method needs at x. With `far`, the slope of ψ at infinity in direction x."""
+        c, count = self.problem.c_mean, len(self.blocks)
+        v = np.concatenate([-x, [0.0 if far else 1.0]])[None]
+        tangents, feasible = np.empty((count, v.size)), np.empty(count, dtype=bool)
+        for i, block in enumerate(self.blocks):
+            moments, feasible[i : i + 1] = block.integrate(v)
+            tangents[i] = block.tangents(moments)
+        constant = 0.0 if far else self.problem.statement.constant
+        terms = [*(tangents @ v[0]).tolist(), float(c @ x), constant]
+        value = sum(terms) if feasible.all() else np.inf
+        size = max(sum(map(abs, terms)), float(np.abs(c) @ x))
+        return Evaluation(x, value, c - tangents.sum(axis=0)[:-1], size, tangents, feasible)
+
+    def feasibility_cuts(self, at: Evaluation, far: bool = False) -> Array:
+        v = np.append(-at.x, 0.0 if far else 1.0)
+        cuts = [self.blocks[i].cuts(v) for i in np.flatnonzero(~at.feasible)]
+        return np.vstack([np.zeros((0, len(v))), *cuts])
+
+    @property
+    def exact(self) -> bool:
+        return all(block.rule.exact for block in self.blocks)
+
+    @property
+    def smooth(self) -> bool:
+        """Whether each block is linear or swept along a continuous variable."""
+        return all(
+            (isinstance(block, ListedBlock) and len(block.dual.z) == 1)
+            or (block.rule.swept is not None and not isinstance(block.rule.swept, Discrete))
+            for block in self.blocks
+        )
+
+    def independent(self) -> "Integral":
+        """The same ψ on points that no seed of the user's gives."""
+        return self._redrawn((self.seed, 1), self._effort)
+
+    def _redrawn(self, seed: tuple[int, ...], effort: Effort) -> "Integral":
+        other = copy(self)
+        other.blocks = self._integrated(seed, effort)
+        return other
+
+    def _points_needed(self) -> int:
+        """Judged on pilot samples of their own, so that the seed cannot flatter its error."""
+        listed = [block for block in self.blocks if isinstance(block, ListedBlock)]
+        if len(listed) < len(self.blocks):
+            return POINTS
+        x = self._typical
+
+        def relative_error(points: int) -> float:
+            pilot = self._redrawn((0, 3), Effort(points, None))
+            (value,), _, (error,), _ = pilot.sum(x[None], with_error=True)
+            return error / max(abs(value), 0.1 * np.abs(self.problem.c_mean) @ x, error, 1e-300)
+
+        work = sum(block.work_per_point for block in listed if block.rule.sampled)
+        return enough_points(relative_error, work)
+
+    @cached_property
+    def start(self) -> Array | None:
+        found = some_point(self.problem)
+        return found.x if found.status == "optimal" else None
+
+    @cached_property
+    def _typical(self) -> Array:
+        """A point near the x₀ of § III, but at which no column of A is idle."""
+        unit = self.problem.units.x
+        x = unit if self.start is None else self.start
+        return 0.95 * x + 0.05 * (np.mean(x / unit) or 1) * unit
+
+    def _integrated(self, seed: tuple[int, ...], effort: Effort) -> list[Block]:
+        problem = self.problem
+        mean = np.column_stack([problem.A_mean, problem.b_mean])
+        unit = np.append(problem.units.x, 1)
+
+        def block(rows: Array, dual: Dual) -> Block:
+            shortfall = Shortfall(mean[rows], problem.noise.of_rows(rows), unit)
+
+            def typical() -> Array:
+                return shortfall.at(np.append(-self._typical, 1)[None])[0]
+
+            rule = choose_rule(dual, shortfall.noise, typical, effort, seed)
+            if isinstance(dual, Listed):
+                return ListedBlock(dual, shortfall, rule)
+            return UnlistedBlock(dual, shortfall, rule)
+
+        return [block(rows, dual) for rows, dual in self.duals]
+
+
+def no_recourse(x: Array) -> AssumptionError:
+    return AssumptionError(
+        "V1",
+        f"at x = {text(x, 5)} some possible (A, b) has no repair, so ψ is infinite there. "
+        'Add a costly way to repair it to M, or use method="l-shaped"',
+    )

@@ -1,0 +1,38 @@
+"""(18): the linear program over 𝔅, kept from step to step."""
+
+import numpy as np
+
+from ..expectation import Evaluation
+from ..problem import Problem, bounded_region
+from ..support import TOO_WIDE, Array
+from .projected import basis_from
+
+LP_STARTS = ("cold", "previous", "projected")
+# Where x can reach more units than this, the LP's tolerance shows in the gap.
+HUGE = 1e3
+
+
+class Region:
+    """`pivots` and `moves` count the work of the last solve: the simplex method's, and § V's."""
+
+    def __init__(self, problem: Problem, start: str) -> None:
+        self._problem, self._start, self._lp = problem, start, bounded_region(problem)
+        self.pivots = self.moves = 0
+
+    def best_vertex(self, here: Evaluation) -> Array:
+        if self._start == "cold":
+            self._lp.forget_basis()
+        elif self._start == "projected":
+            A1, unit = self._problem.A1, self._problem.units.x
+            basis, self.moves = basis_from(A1, here.x, here.gradient, unit)
+            self._lp.set_basis(basis)
+        found = self._lp.solve(here.gradient)
+        if found.status != "optimal":
+            raise ValueError(TOO_WIDE)
+        self.pivots = self._lp.pivots
+        return np.maximum(found.x, 0)
+
+    def overlooked(self, gradient: Array) -> float:
+        """On a huge 𝔅, a slope within the LP's tolerance may still promise this much."""
+        units = self._problem.units
+        return 1e-9 * units.reach * np.abs(gradient * units.x).max() if units.reach > HUGE else 0.0

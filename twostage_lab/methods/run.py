@@ -1,0 +1,80 @@
+"""What a method is given and what it records, in the paper's form."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+from typing import NamedTuple
+
+from ..expectation import Evaluation
+from ..support import Array, Table, Tabular, table
+
+
+class Status(IntEnum):
+    OPTIMAL = 0
+    ITERATION_LIMIT = 1
+    INFEASIBLE = 2
+    UNBOUNDED = 3
+    JAM = 4
+    ROUNDING = 5
+
+
+class Trial(NamedTuple):
+    """A point λ·x_k + (1 − λ)·end of the segment at which ψ was evaluated."""
+
+    lam: float
+    value: float
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Step(Tabular):
+    """Iteration k in the paper's form: x_k, ψ(x_k), g(x_k), x̂_k and the gap.
+
+    The next point is `lam`·x + (1 − `lam`)·`end`, and `end` is x̂_k except in a pairwise step. The
+    last step has no `lam`. An L-shaped step has no segment, and its `vertex` is the master's
+    solution. `value` − `gap` is a lower bound wherever both are finite. `pivots` counts those of
+    the simplex method, and `moves` those that § V made before it.
+    """
+
+    x: Array
+    value: float
+    gradient: Array
+    vertex: Array | None
+    gap: float
+    lower_bound: float
+    lam: float | None = None
+    trials: tuple[Trial, ...] = ()
+    end: Array | None = None
+    pivots: int = 0
+    moves: int = 0
+
+    @property
+    def evaluations(self) -> int:
+        """How often this step evaluated ψ on its segment."""
+        return len(self.trials)
+
+    def _table(self) -> Table:
+        names = ("x", "value", "gradient", "vertex", "gap", "lam", "evaluations", "pivots")
+        return table("Step", [(name, getattr(self, name)) for name in names])
+
+
+class Run(NamedTuple):
+    """How a method ended. `best` is None if there is no plan to offer; `cause` may say why."""
+
+    status: Status
+    steps: list[Step]
+    best: Step | None = None
+    cause: str = ""
+
+
+class Limits(NamedTuple):
+    """When to stop. `unit` is the natural size of a cost."""
+
+    tol: float
+    max_iter: int
+    unit: float
+
+    def closed(self, gap: float, at: Evaluation) -> bool:
+        """`tol` is relative to |ψ|, or to the size of its terms where they cancel."""
+        return gap <= self.tol * max(abs(at.value), 0.1 * at.size, 1e-6 * self.unit)
+
+    def spent(self, steps: list[Step]) -> bool:
+        return len(steps) > self.max_iter

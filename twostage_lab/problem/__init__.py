@@ -1,0 +1,13 @@
+"""§ I, (1) to (4). The `Problem`, the user's names for it, and the linear programs over 𝔅."""
+
+from .first_stage import (
+    EMPTY,
+    bounded_region,
+    feasible_start,
+    mean_value_model,
+    region,
+    some_point,
+    unit_ray,
+)
+from .statement import Statement
+from .two_stage import Problem, require_problem

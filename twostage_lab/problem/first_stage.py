@@ -1,0 +1,73 @@
+"""The linear programs over 𝔅 = {x : A1·x = b1, x ≥ 0}: (18), and the mean-value problem (12)."""
+
+import numpy as np
+
+from ..support import LP, TOO_WIDE, Array, AssumptionError, Solution, text
+from .two_stage import Problem
+
+EMPTY = "𝔅 is empty: no x ≥ 0 satisfies A1·x = b1"
+
+
+def region(problem: Problem) -> LP:
+    """𝔅 as a model to which only a cost is missing."""
+    # HiGHS takes a very long edge for a ray.
+    unit = problem.units.x * max(1, np.exp2(np.ceil(np.log2(problem.units.reach / 1e6))))
+    return LP(problem.A1, problem.b1, problem.b1, unit, primal=True)
+
+
+def bounded_region(problem: Problem) -> LP:
+    """The same, once V 3 is known to hold."""
+    lp = region(problem)
+    status = lp.solve(-1 / problem.units.x).status
+    if status == "infeasible":
+        raise AssumptionError("V3", EMPTY)
+    if status == "unbounded":
+        raise AssumptionError(
+            "V3",
+            f"𝔅 is unbounded: x can go on for ever in the direction {text(unit_ray(lp), 4)}. "
+            'Bound the sum of the variables, or use method="l-shaped"',
+        )
+    lp.forget_basis()
+    return lp
+
+
+def unit_ray(lp: LP) -> Array:
+    ray = lp.ray()
+    if not ray.any():
+        raise ValueError(TOO_WIDE)
+    return ray / np.abs(ray).max()
+
+
+def feasible_start(problem: Problem, x0: object) -> Array:
+    """The argument x0 as a point of 𝔅."""
+    x = problem.point(x0, "x0", 1)
+    names, unit = problem.statement, problem.units.x
+    slack = 1e-9 * np.abs(x / unit).max() * unit
+    for j in np.flatnonzero(x < -slack)[:1]:
+        raise ValueError(f"x0 is infeasible: {names.columns[j]} would be {x[j]:.7g}, below zero")
+    left = problem.A1 @ x
+    allowed = np.abs(problem.A1) @ (1e-8 * np.abs(x) + slack)
+    for i in np.flatnonzero(np.abs(left - problem.b1) > allowed)[:1]:
+        raise ValueError(
+            f"x0 is infeasible: in {names.rows1[i]}, A1·x0 is {left[i]:.10g} "
+            f"but b1 is {problem.b1[i]:.10g}"
+        )
+    return np.maximum(x, 0)
+
+
+def mean_value_model(problem: Problem) -> tuple[LP, Array]:
+    """(12) as a model in (x, y), with its cost."""
+    no_y = np.zeros((len(problem.b1), len(problem.q)))
+    matrix = np.vstack([np.hstack([problem.A1, no_y]), np.hstack([problem.A_mean, problem.M])])
+    right = np.append(problem.b1, problem.b_mean)
+    lp = LP(matrix, right, right, np.append(problem.units.x, problem.units.y))
+    return lp, np.append(problem.c_mean, problem.q)
+
+
+def some_point(problem: Problem) -> Solution:
+    """Step 1: the x₀ of § III if there is one, and otherwise a vertex of 𝔅."""
+    lp, cost = mean_value_model(problem)
+    found = lp.solve(cost)
+    if found.status != "optimal":
+        found = region(problem).solve(np.zeros(len(problem.c_mean)))
+    return found._replace(x=np.maximum(found.x[: len(problem.c_mean)], 0))

@@ -1,0 +1,49 @@
+"""What the user calls things, and how their variables and sense map to the paper's form."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ..support import Array, balance
+
+
+@dataclass(frozen=True)
+class Statement:
+    """The user's first-stage variables, `names`, are the first columns of x.
+
+    `negative` maps a variable to the column of its negative part, and all other columns are
+    slacks. ψ includes `constant`, and the user's objective is `sign`·ψ. `columns` and `recourse`
+    name all of x and of y, `rows1` and `rows` the rows of A1 and of A.
+    """
+
+    names: Sequence[str]
+    negative: Mapping[int, int] = field(default_factory=dict)
+    sign: float = 1.0
+    constant: float = 0.0
+    columns: Sequence[str] = ()
+    rows1: Sequence[str] = ()
+    rows: Sequence[str] = ()
+    recourse: Sequence[str] = ()
+
+    def to_user(self, x: Array) -> Array:
+        """The user's variables at the paper's x, or at a stack of them."""
+        user = np.array(x[..., : len(self.names)], dtype=float)
+        for variable, column in self.negative.items():
+            user[..., variable] -= x[..., column]
+        return user
+
+    def to_paper(self, user: Array, A1: Array, b1: Array) -> Array:
+        """The paper's x for the user's variables: negative parts split off, slacks filled in."""
+        x = np.zeros((*user.shape[:-1], A1.shape[1]))
+        x[..., : len(self.names)] = user
+        for variable, column in self.negative.items():
+            x[..., variable] = np.maximum(user[..., variable], 0)
+            x[..., column] = np.maximum(-user[..., variable], 0)
+        slacks = sorted(set(range(len(self.names), A1.shape[1])) - set(self.negative.values()))
+        if slacks and len(b1):
+            row, column_unit = balance(A1[:, slacks])
+            left = (b1 - x @ A1.T) * row
+            scaled = A1[:, slacks] * np.outer(row, column_unit)
+            x[..., slacks] = np.linalg.lstsq(scaled, left.T, rcond=None)[0].T * column_unit
+        return x

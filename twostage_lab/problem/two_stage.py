@@ -1,0 +1,211 @@
+"""§ I. The two-stage problem (3), with its second stage (4)."""
+
+from copy import copy
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..randomness import Affine, Noise, Random, Scenarios, as_entry, is_multivariate_normal
+from ..support import (
+    Array,
+    Table,
+    Tabular,
+    numbers,
+    place,
+    recourse_data,
+    require_length,
+    table,
+    text,
+    whole_number,
+)
+from .statement import Statement
+from .units import Units, natural_units
+
+MAX_LISTED_NUMBERS = 10**8
+
+
+class Problem(Tabular):
+    """Minimise ψ(x) = E{c′x + φ(x, A, b)} over A1·x = b1, x ≥ 0, where
+    φ(x, A, b) = min{q′y : My = b − Ax, y ≥ 0}.
+
+    c (n₁), A (m × n₁) and b (m) may hold distributions and random expressions.
+    A1 (m₁ × n₁, possibly with no rows), b1 (m₁), M (m × n) and q (n) are fixed.
+
+    `noise`, `units`, `point`, `realise` and `with_costs` are internal, for the other packages.
+    """
+
+    def __init__(
+        self,
+        c: Any,
+        A1: Any,
+        b1: Any,
+        A: Any,
+        b: Any,
+        M: Any,
+        q: Any,
+        statement: Statement | None = None,
+    ) -> None:
+        self.M, self.q = recourse_data(M, q)
+        self.c_mean, in_c = _entries(c, "c", 1)
+        self.A_mean, in_A = _entries(A, "A", 2)
+        self.b_mean, in_b = _entries(b, "b", 1)
+        m, n1 = len(self.M), len(self.c_mean)
+        if n1 == 0:
+            raise ValueError("c is empty: the first stage needs at least one variable")
+        self.A1 = np.zeros((0, n1)) if _absent(A1) else numbers(A1, "A1", 2)
+        self.b1 = np.zeros(0) if _absent(b1) else numbers(b1, "b1", 1)
+        require_length("A1", self.A1.shape[1], "columns", n1, "one for each entry of c")
+        require_length("b1", len(self.b1), "entries", len(self.A1), "one for each row of A1")
+        require_length("A", self.A_mean.shape[1], "columns", n1, "one for each entry of c")
+        require_length("A", len(self.A_mean), "rows", m, "one for each row of M")
+        require_length("b", len(self.b_mean), "entries", m, "one for each row of M")
+        for array in (self.c_mean, self.A1, self.b1, self.A_mean, self.b_mean, self.M, self.q):
+            array.flags.writeable = False
+        # The random data as one matrix, [[A, b], [c′, 0]].
+        entries = [(i, n1, entry) for (i,), entry in in_b]
+        entries += [(i, j, entry) for (i, j), entry in in_A]
+        entries += [(m, j, entry) for (j,), entry in in_c]
+        self.noise = Noise.of((m + 1, n1 + 1), entries)
+        self.statement = _named(statement, self.A1.shape, self.M.shape)
+
+    def sample(self, size: int, seed: int = 0) -> tuple[Array, Array, Array]:
+        """Independent draws of A (size × m × n₁), b (size × m) and c (size × n₁)."""
+        shape = (whole_number(size, "size", 1), len(self.noise.sources))
+        self._require_room(size, f"size={size:,} draws")
+        u = np.random.default_rng(whole_number(seed, "seed")).uniform(2.0**-53, 1, shape)
+        return self.realise(self.noise.draw(u))
+
+    def scenarios(self) -> tuple[Array, Array, Array, Array]:
+        """The probability, A, b and c of every scenario, where there are finitely many."""
+        count = self.noise.scenario_count
+        if count == np.inf:
+            raise ValueError("this problem has a continuous distribution: use .sample(size)")
+        self._require_room(count, f"{count:,.0f} scenarios")
+        probabilities, xi = self.noise.outcomes()
+        return probabilities, *self.realise(xi)
+
+    def with_spread(self, factor: float) -> "Problem":
+        """The same problem with each random entry `factor` times as far from its mean."""
+        factor = float(numbers(factor, "factor", 0))
+        if factor < 0:
+            raise ValueError(f"factor must not be negative, but is {factor:g}")
+        problem = copy(self)
+        problem.noise = self.noise.scaled(factor)
+        vars(problem).pop("units", None)
+        return problem
+
+    def with_costs(self, c: Array, q: Array) -> "Problem":
+        problem = self.with_spread(1)
+        problem.c_mean, problem.q = c, q
+        return problem
+
+    def _require_room(self, count: float, what: str) -> None:
+        if count * np.prod(self.noise.shape) > MAX_LISTED_NUMBERS:
+            raise ValueError(f"{what} of A, b and c exceed {MAX_LISTED_NUMBERS:,} numbers")
+
+    def realise(self, xi: Array) -> tuple[Array, Array, Array]:
+        noise = self.noise.matrices(xi)
+        A, b, c = noise[:, :-1, :-1], noise[:, :-1, -1], noise[:, -1, :-1]
+        return self.A_mean + A, self.b_mean + b, self.c_mean + c
+
+    def point(self, x: Any, name: str, *ndim: int) -> Array:
+        """The paper's x, from itself or from the user's own variables."""
+        x = numbers(x, name, *ndim)
+        names, n1 = self.statement.names, len(self.c_mean)
+        if x.shape[-1] == n1:
+            return x
+        listed = f"one for each of {text(np.array(names, dtype=object))}"
+        require_length(name, x.shape[-1], "entries", len(names), listed)
+        return self.statement.to_paper(x, self.A1, self.b1)
+
+    @cached_property
+    def units(self) -> Units:
+        return natural_units(self)
+
+    def _table(self) -> Table:
+        names, noise = self.statement, self.noise
+        (m, n), (m1, n1) = self.M.shape, self.A1.shape
+        count = noise.scenario_count
+        chance = "a continuous distribution" if count == np.inf else f"{count:,.15g} scenarios"
+        chance = "countless scenarios" if count == 1e308 else chance
+        title = f"Two-stage problem with {chance if count > 1 else 'nothing random'}"
+        if n1 + n > 30 or m1 + m > 30:
+            sizes = [("A1", f"{m1} × {n1}"), ("A", f"{m} × {n1}"), ("M", f"{m} × {n}")]
+            return table(title, [*sizes, ("random variables", noise.size)])
+        random = set(zip(noise.row.tolist(), noise.column.tolist(), strict=True))
+
+        def cells(values: Array, i: int = -1, start: int = 0) -> list[str]:
+            return [
+                f"~{text(value, 5)}" if (i, j) in random else text(value, 5) if value else "·"
+                for j, value in enumerate(values, start)
+            ]
+
+        constant = f"+ {text(names.constant)}" if names.constant else ""
+        rows = [["minimise", *cells(self.c_mean, m), "|", *cells(self.q), constant]]
+        for name, row, b1 in zip(names.rows1, self.A1, self.b1, strict=True):
+            rows.append([name, *cells(row), "|", *[""] * n, f"= {text(b1, 5)}"])
+        for i, name in enumerate(names.rows):
+            b = cells(self.b_mean[i : i + 1], i, n1)[0].replace("·", "0")
+            rows.append([name, *cells(self.A_mean[i], i), "|", *cells(self.M[i]), f"= {b}"])
+        title += " (all variables ≥ 0; ~ marks the mean of a random entry)"
+        return table(title, rows, ["", *names.columns, "|", *names.recourse, ""])
+
+
+def require_problem(problem: Any) -> Problem:
+    """The argument `problem`, which may also be a Model."""
+    if isinstance(problem, Problem):
+        return problem
+    if callable(getattr(problem, "problem", None)) and not isinstance(problem, type):
+        return require_problem(problem.problem())
+    raise ValueError(f"problem must be a tl.Problem or a tl.Model, but is {type(problem).__name__}")
+
+
+def _absent(value: Any) -> bool:
+    empty = isinstance(value, list | tuple) and not value
+    return value is None or empty or getattr(value, "shape", None) == (0,)
+
+
+def _entries(value: Any, name: str, ndim: int) -> tuple[Array, list[tuple[Any, Affine]]]:
+    """The mean of c, A or b, and each of its random entries with its index."""
+    if is_multivariate_normal(value):
+        value = Random(value)
+    if isinstance(value, Random | Scenarios):
+        value = list(value)
+    elif ndim == 2 and isinstance(value, list | tuple):
+        value = [list(row) if isinstance(row, Random | Scenarios) else row for row in value]
+    try:
+        cells = np.asarray(value.toarray() if hasattr(value, "toarray") else value)
+    except ValueError:
+        raise ValueError(f"{name} has rows of different lengths") from None
+    if cells.dtype != object:
+        return numbers(cells if hasattr(value, "toarray") else value, name, ndim), []
+    if cells.ndim != ndim:
+        kind = "a list of entries" if ndim == 1 else "a list of rows"
+        raise ValueError(f"{name} must be {kind}, but has shape {cells.shape}")
+    means, random = np.zeros(cells.shape), []
+    plain = np.vectorize(lambda cell: type(cell) in (int, float), otypes=[bool])(cells)
+    means[plain] = cells[plain]
+    for index in map(tuple, np.argwhere(~plain)):
+        entry = as_entry(cells[index], place(name, index))
+        if isinstance(entry, Affine):
+            random.append((index, entry))
+        means[index] = entry.mean if isinstance(entry, Affine) else entry
+    return numbers(means, name, ndim), random
+
+
+def _named(given: Statement | None, first: tuple[int, ...], second: tuple[int, ...]) -> Statement:
+    """The statement, with numbered names wherever it has none."""
+
+    def numbered(stem: str, count: int) -> tuple[str, ...]:
+        return tuple(f"{stem}{i + 1}" for i in range(count))
+
+    given = given or Statement(numbered("x", first[1]))
+    return replace(
+        given,
+        columns=given.columns or (*given.names, *numbered("x", first[1])[len(given.names) :]),
+        rows1=given.rows1 or numbered("A1 row ", first[0]),
+        rows=given.rows or numbered("A row ", second[0]),
+        recourse=given.recourse or numbered("y", second[1]),
+    )

@@ -1,0 +1,115 @@
+"""The random part of a matrix, kept sparse: entry (row, column) gains factor·ξ[variable]."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from ..support import Array
+from .sources import Discrete, Source
+from .variables import Affine
+
+
+@dataclass(frozen=True, eq=False)
+class Noise:
+    """ξ lists the variables of the independent `sources`, one source after another."""
+
+    shape: tuple[int, int]
+    sources: list[Source]
+    row: Array
+    column: Array
+    variable: Array
+    factor: Array
+
+    @classmethod
+    def of(cls, shape: tuple[int, int], entries: Iterable[tuple[int, int, Affine]]) -> "Noise":
+        first: dict[Source, int] = {}
+        terms, count = [], 0
+        for i, j, entry in entries:
+            for (source, k), factor in entry.terms.items():
+                if source not in first:
+                    first[source] = count
+                    count += source.width
+                terms.append((i, j, first[source] + k, factor))
+        table = np.reshape(terms, (-1, 4)).T
+        row, column, variable = table[:3].astype(int)
+        return cls(shape, list(first), row, column, variable, table[3])
+
+    @cached_property
+    def starts(self) -> Array:
+        """Where each source begins in ξ, and last the length of ξ."""
+        return np.cumsum([0, *(source.width for source in self.sources)])
+
+    @property
+    def size(self) -> int:
+        return int(self.starts[-1])
+
+    def spans(self) -> list[tuple[Source, slice]]:
+        return [(s, slice(*self.starts[i : i + 2])) for i, s in enumerate(self.sources)]
+
+    def each(self, attribute: str) -> Array:
+        """`low`, `high` or `spread` of every variable."""
+        return np.concatenate([np.zeros(0), *(getattr(s, attribute) for s in self.sources)])
+
+    @property
+    def scenario_count(self) -> float:
+        """The number of joint outcomes, as a float since it may be infinite."""
+        counts = [len(s.values) for s in self.sources if isinstance(s, Discrete)]
+        return (
+            float(min(math.prod(counts), 10**308)) if len(counts) == len(self.sources) else math.inf
+        )
+
+    def of_rows(self, rows: Array) -> "Noise":
+        """The noise of these rows (in ascending order), with only the variables that they use."""
+        keep = np.isin(self.row, rows)
+        used, variable = np.unique(self.variable[keep], return_inverse=True)
+        owner = np.searchsorted(self.starts, used, side="right") - 1
+        sources = []
+        for index in np.unique(owner):
+            source, columns = self.sources[index], used[owner == index] - self.starts[index]
+            if isinstance(source, Discrete) and len(columns) < source.width:
+                source = Discrete(source.values[:, columns], source.probabilities)
+            sources.append(source)
+        row = np.searchsorted(rows, self.row[keep])
+        shape = (len(rows), self.shape[1])
+        return Noise(shape, sources, row, self.column[keep], variable, self.factor[keep])
+
+    def scaled(self, by: float) -> "Noise":
+        return replace(self, factor=self.factor * by) if by else Noise.of(self.shape, [])
+
+    def draw(self, u: Array) -> Array:
+        """ξ (… × size) from uniform numbers u (… × number of sources)."""
+        parts = [source.quantile(u[..., i]) for i, source in enumerate(self.sources)]
+        return np.concatenate([u[..., :0], *parts], axis=-1)
+
+    def outcomes(self) -> tuple[Array, Array]:
+        """The probability and the ξ of every scenario, where all sources are discrete."""
+        p, xi = np.ones(1), np.zeros((1, 0))
+        for source in self.sources:
+            assert isinstance(source, Discrete)
+            new = np.tile(source.values, (len(p), 1))
+            xi = np.hstack([np.repeat(xi, len(source.values), axis=0), new])
+            p = np.outer(p, source.probabilities).ravel()
+        return p, xi
+
+    def matrices(self, xi: Array) -> Array:
+        """The random part itself, one matrix for each row of xi."""
+        cells = self.row * self.shape[1] + self.column
+        flat = _sum_into(cells, xi[:, self.variable] * self.factor, math.prod(self.shape))
+        return flat.reshape(len(xi), *self.shape)
+
+    def effects(self, z: Array) -> Array:
+        """The matrix E with z′(random part) = ξ′E. What is only rounding is made zero."""
+        terms = z[self.row] * self.factor
+        cells, shape = self.variable * self.shape[1] + self.column, (self.size, self.shape[1])
+        sums, sizes = _sum_into(cells, np.array([terms, np.abs(terms)]), math.prod(shape))
+        return np.where(np.abs(sums) > 1e-10 * sizes, sums, 0).reshape(shape)
+
+
+def _sum_into(cells: Array, terms: Array, width: int) -> Array:
+    """For each row of `terms`, add its entries into the given cells of a row of zeros."""
+    index = cells + width * np.arange(len(terms))[:, None]
+    sums = np.bincount(index.ravel(), terms.ravel(), len(terms) * width)
+    return sums.astype(float, copy=False).reshape(len(terms), width)

@@ -1,0 +1,7 @@
+"""§ II, (6) to (8). The vertices and rays of the dual polyhedron.
+
+`dual_vertices` lists them all. `duals_of` keeps them block by block, or an LP in their place.
+"""
+
+from .duals import CACHE_SIZED, Dual, Listed, Unlisted, duals_of, free_gain
+from .polyhedron import DualVertices, dual_vertices

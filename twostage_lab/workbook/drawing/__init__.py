@@ -1,0 +1,22 @@
+"""What several labs draw: the triangle, a step of § IV, the demands, labels and numbers."""
+
+from .along import MAX_STEPS, Profile, ends_at_vertex, far_end, profile, round_up
+from .demand import DEMAND_CONTROLS, RANDOM_A, Demand, paint_cloud, paint_demand
+from .marks import (
+    PLANTS,
+    TRIANGLE,
+    arrow,
+    label,
+    name_corners,
+    note,
+    number,
+    paint_contours,
+    paint_regions,
+    paint_triangle,
+    shortened,
+    sub,
+    ten_to,
+    vector,
+)
+from .plane import Plane, clip, rectangle
+from .section import Sections, paint_section

@@ -1,0 +1,58 @@
+"""Text that names a moving point, and so has to find its own place."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.patches import FancyArrowPatch
+from matplotlib.text import Text
+from matplotlib.transforms import Affine2D, Bbox
+
+from twostage_lab.workbook.picture import Renderer
+
+_AIR = 2  # pixels between two pieces of text
+_MIRRORS = np.array([(0, 0), (0, 1), (1, 0), (1, 1)])
+_GRID = np.array([(i, j) for i in range(-6, 7) for j in range(-4, 5)])
+
+
+class Arrow(FancyArrowPatch):
+    """An arrow whose head the labels keep clear of."""
+
+    def __init__(self, start: Any, end: Any, **style: Any) -> None:
+        super().__init__(start, end, **style)
+        self._head = end
+
+    def draw(self, renderer: Any) -> None:
+        super().draw(renderer)
+        if isinstance(renderer, Renderer):
+            head = self.get_data_transform().transform(self._head)
+            renderer.obstacles.append(Bbox([head - 6, head + 6]))
+
+
+class Label(Text):
+    """Steps aside from text that is already drawn, and stays within its panel.
+
+    It tries its own place, then the other sides of its point, then the nearest free place.
+    Where its point has left the panel, it is not drawn.
+    """
+
+    def draw(self, renderer: Any) -> None:
+        if not (isinstance(renderer, Renderer) and self.axes and self.get_visible()):
+            return super().draw(renderer)
+        point = self.axes.transData.transform(self.get_position())
+        if not renderer.room.contains(*point):
+            return None
+        low, high = self.get_window_extent(renderer).padded(_AIR / 2).get_points()
+        nearby = _GRID * (high - low)[1] * 0.75
+        nearby = nearby[np.argsort(np.hypot(*nearby.T), kind="stable")]
+        shifts = np.vstack([_MIRRORS * (2 * point - low - high), nearby])
+        shifts = shifts.clip(renderer.room.min - low + 1, renderer.room.max - high - 1)
+        boxes = [box for _, box in renderer.written] + renderer.obstacles
+        taken = np.reshape([box.get_points() for box in boxes], (-1, 1, 2, 2))
+        shared = np.minimum(high + shifts, taken[:, :, 1]) - np.maximum(
+            low + shifts, taken[:, :, 0]
+        )
+        shift = shifts[shared.clip(0).prod(axis=-1).sum(axis=0).argmin()]
+        placed = self.get_transform()
+        self.set_transform(placed + Affine2D().translate(*shift))
+        super().draw(renderer)
+        return self.set_transform(placed)
