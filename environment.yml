@@ -8,6 +8,7 @@ dependencies:
   - scipy>=1.15.3
   - highspy>=1.10
   - matplotlib>=3.11
+  - anywidget>=0.9.21
   - ipywidgets>=8.1
   - jupyterlab>=4.2
   - tqdm>=4.66
