@@ -1,19 +1,12 @@
-<<<<<<< Updated upstream
 """The running example as the labs set it up, and runs at the accuracy of a picture."""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple
-=======
-"""The town as the labs of chapters 0 to 2 set it up, and its two plans of note."""
-
-from typing import NamedTuple
->>>>>>> Stashed changes
 
 import numpy as np
 from matplotlib.axes import Axes
 
 from twostage_lab import ExpectedCost, Problem, Recourse, examples, solve
-<<<<<<< Updated upstream
 from twostage_lab.methods import Result, Status, Step, minimise
 from twostage_lab.problem import feasible_start
 from twostage_lab.vertices import Listed
@@ -37,12 +30,6 @@ STARTS = {
 DEMAND = {name: DEMAND_CONTROLS[name] for name in ("family", "mean", "spread")}
 START = Choice("start", list(STARTS))
 BELOW: dict[str, Any] = dict(loc="upper center", bbox_to_anchor=(0.5, 0))  # for a legend
-=======
-from twostage_lab.workbook import drawing, palette, runs
-from twostage_lab.workbook.canvas import Panel
-from twostage_lab.workbook.demand import Demand
-
->>>>>>> Stashed changes
 TOWN = examples.heat_and_power()
 REPAIRS = TOWN.statement.recourse
 PHI = Recourse(TOWN.M, TOWN.q)
@@ -66,7 +53,6 @@ DEMAND_PANEL = Panel(
 _LARGE_STAR: palette.Style = dict(palette.OPTIMUM, ms=22)  # shows behind the other plan
 
 
-<<<<<<< Updated upstream
 def expected_cost(problem: Problem) -> ExpectedCost:
     psi = ExpectedCost(problem, points=POINTS)
     return ExpectedCost(problem, points=32) if costly(psi) else psi
@@ -125,8 +111,6 @@ def is_stuck(psi: ExpectedCost, result: Result) -> bool:
     return result.steps[-4].value - last.value < 1e-4 * last.gap
 
 
-=======
->>>>>>> Stashed changes
 class Plans(NamedTuple):
     psi: ExpectedCost
     for_the_mean: np.ndarray
@@ -138,11 +122,7 @@ def plans(demand: Demand, random_A: float) -> Plans:
     psi = ExpectedCost(town, points=512)
     for_the_mean = np.asarray(solve(town.with_spread(0), "l-shaped").x)
     # Where the two nearly coincide, the search's tolerance must not make the best plan the dearer.
-<<<<<<< Updated upstream
     return Plans(psi, for_the_mean, min(for_the_mean, star(psi), key=psi))
-=======
-    return Plans(psi, for_the_mean, min(for_the_mean, runs.optimum(psi), key=psi))
->>>>>>> Stashed changes
 
 
 def cost_in_the_mean_year(town: Problem, x: np.ndarray) -> float:
@@ -155,11 +135,7 @@ def shares(x: np.ndarray) -> str:
 
 def paint_plans(ax: Axes, known: Plans) -> None:
     """𝔅 with the contours of ψ and both plans, and room for a legend below."""
-<<<<<<< Updated upstream
     drawing.paint_triangle(ax, expected_cost(known.psi.problem))
-=======
-    drawing.paint_triangle(ax, runs.expected_cost(known.psi.problem))
->>>>>>> Stashed changes
     ax.plot(*drawing.TRIANGLE.flat(known.best), **_LARGE_STAR)
     ax.plot(*drawing.TRIANGLE.flat(known.for_the_mean), **palette.MEAN_PLAN)
     ax.set_ylim(bottom=-62)
