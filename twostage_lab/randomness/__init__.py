@@ -5,6 +5,7 @@ independent, centred sources, and the entries that each one moves.
 """
 
 from .distributions import is_multivariate_normal
+from .labels import aligned, labels_of
 from .noise import Noise
 from .sources import REACH, Discrete, Normal, Source, Uniform
 from .variables import Affine, Random, Scenarios, as_entry

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -93,6 +94,13 @@ class Noise:
             xi = np.hstack([np.repeat(xi, len(source.values), axis=0), new])
             p = np.outer(p, source.probabilities).ravel()
         return p, xi
+
+    def as_given(self) -> tuple[Array, Array, list[Any]]:
+        """The same with a label for each. A single table keeps its own rows, order and labels."""
+        if len(self.sources) == 1 and isinstance(self.sources[0], Discrete):
+            return self.sources[0].as_given()
+        p, xi = self.outcomes()
+        return p, xi, list(range(len(p)))
 
     def matrices(self, xi: Array) -> Array:
         """The random part itself, one matrix for each row of xi."""

@@ -3,7 +3,7 @@
 Every random entry of c, A or b is its mean plus a linear combination of these.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -67,9 +67,15 @@ class Uniform(Source):
 
 
 class Discrete(Source):
-    """A table with one row of `values` for each of the `probabilities`."""
+    """A table with one row of `values` for each of the `probabilities`.
 
-    def __init__(self, values: Array, probabilities: Array) -> None:
+    Impossible rows are dropped, and a single column is sorted and merged. `as_given` undoes that.
+    """
+
+    def __init__(
+        self, values: Array, probabilities: Array, labels: Sequence[Any] | None = None
+    ) -> None:
+        self._given = values, probabilities, labels
         values, p = values[probabilities > 0], probabilities[probabilities > 0]
         self.width = values.shape[1]
         if self.width == 1:
@@ -83,6 +89,14 @@ class Discrete(Source):
         self.values = values - self.mean
         self.low, self.high = self.values.min(axis=0), self.values.max(axis=0)
         self.spread = np.sqrt(self.probabilities @ self.values**2)
+
+    def as_given(self) -> tuple[Array, Array, list[Any]]:
+        """The probability, the ξ and the label (or else the number) of each of the user's rows."""
+        values, p, labels = self._given
+        xi = values - self.mean
+        # A column that varies in impossible rows alone counts as fixed, so those cannot be shown.
+        rows = np.flatnonzero((p > 0) | ~xi[:, self.spread == 0].any(axis=1))
+        return p[rows] / p.sum(), xi[rows], [labels[i] if labels else i for i in rows.tolist()]
 
     def quantile(self, u: Array) -> Array:
         return self.values[np.searchsorted(np.cumsum(self.probabilities)[:-1], u)]

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..support import Array, numbers, require_length
 from .distributions import decompose, is_distribution, is_multivariate_normal
+from .labels import labels_of
 from .sources import Discrete, Source
 
 Terms = dict[tuple[Source, int], float]
@@ -127,6 +128,9 @@ class _Variables(Affine):
         names = f", or one of the names {self._labels}" if self._labels else ""
         raise _NoSuchVariable(f"there is no single variable {key!r}: use 0 to {count - 1}{names}")
 
+    def components(self) -> list[Affine]:
+        return list(self._components)
+
     def __iter__(self) -> Iterator[Affine]:
         return iter(self._components)
 
@@ -156,7 +160,8 @@ class Scenarios(_Variables):
     def __init__(self, table: Any, probabilities: Any = None) -> None:
         labels = list(getattr(table, "columns", []))
         values = _cells(table, labels)
-        source = Discrete(values, _probabilities(probabilities, len(values)))
+        rows = labels_of(table)[0] if labels_of(table) else None
+        source = Discrete(values, _probabilities(probabilities, len(values)), rows)
         columns = [
             Affine(mean, {(source, j): float(source.spread[j] > 0)})
             for j, mean in enumerate(source.mean)
