@@ -35,8 +35,6 @@ GOOD = dict(
         ({"b": [stats.norm([1, 2])]}, "arrays as parameters"),
         ({"b": ["100"]}, "b must hold real numbers"),
         ({"b": [tl.Scenarios([[1, 2], [3, 4]])]}, "several variables"),
-        ({"M": [[stats.norm(), -1]]}, "M must be fixed"),
-        ({"q": [4, tl.Random(stats.norm())]}, "q must be fixed"),
         ({"q": [4]}, "q has 1 entries, but needs 2"),
     ],
 )

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..problem import Problem, Statement
+from ..problem import Problem, Risk, Statement
 from ..randomness import Affine
 
 MAX_ENTRIES = 25_000_000  # of A1, A and M together, which are dense
@@ -22,12 +22,12 @@ Entry = float | Affine
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """A variable of stage 1 or 2."""
+    """A variable of stage 1 or 2. In stage 2 its bounds may be random."""
 
     name: str
     stage: int
-    lower: float = 0.0
-    upper: float = math.inf
+    lower: Entry = 0.0
+    upper: Entry = math.inf
 
 
 @dataclass(frozen=True)
@@ -46,15 +46,15 @@ class Stage:
 
     def __init__(self, stage: int, columns: Sequence[Column], rows: Sequence[Row]) -> None:
         self.variables = [column for column in columns if column.stage == stage]
+        self.rows = [row for row in rows if row.stage == stage]
+        fixed = {column: self._fixed_bounds(column) for column in self.variables}
         self.negative = {
             column: Column(f"negative part of {column.name}", stage)
-            for column in self.variables
-            if column.lower < 0
+            for column, (lower, _) in fixed.items()
+            if lower < 0
         }
-        self.rows = [row for row in rows if row.stage == stage]
         self.stated = len(self.rows)  # the later rows are bounds, each on one part alone
-        for column in self.variables:
-            lower, upper = column.lower, column.upper
+        for column, (lower, upper) in fixed.items():
             self._bound(column, max(lower, 0.0), max(upper, 0.0))
             if column in self.negative:
                 self._bound(self.negative[column], max(-upper, 0.0), -lower)
@@ -65,6 +65,25 @@ class Stage:
         }
         order = [*self.variables, *self.negative.values(), *self.slacks.values()]
         self.index = {column: j for j, column in enumerate(order)}
+
+    def _fixed_bounds(self, column: Column) -> tuple[float, float]:
+        """A random bound becomes a constraint like the user's own."""
+        ends = []
+        for side, bound, sense, none in (
+            ("lower", column.lower, ">=", -math.inf),
+            ("upper", column.upper, "<=", math.inf),
+        ):
+            if isinstance(bound, Affine):
+                name = f"{side} bound on {column.name}"
+                while any(row.name == name for row in self.rows):
+                    name += "′"
+                self.rows.append(Row(name, column.stage, {column: 1.0}, sense, bound))
+            ends.append(none if isinstance(bound, Affine) else bound)
+        return ends[0], ends[1]
+
+    def parts(self) -> dict[int, int]:
+        """For each variable that may be negative, the place of its negative part."""
+        return {self.index[column]: self.index[part] for column, part in self.negative.items()}
 
     def _bound(self, part: Column, lower: float, upper: float) -> None:
         def add(title: str, sense: str, value: float) -> None:
@@ -109,6 +128,7 @@ def standard_form(
     costs: Mapping[Column, Entry],
     constant: Entry = 0.0,
     maximize: bool = False,
+    risk: Risk | None = None,
 ) -> Problem:
     """The problem in the paper's form, with the statement that leads back to the user's."""
     x, y = Stage(1, columns, rows), Stage(2, columns, rows)
@@ -122,13 +142,17 @@ def standard_form(
     costs = {column: sign * cost for column, cost in costs.items()}
     statement = Statement(
         names=tuple(column.name for column in x.variables),
-        negative={x.index[column]: x.index[part] for column, part in x.negative.items()},
+        negative=x.parts(),
         sign=sign,
         constant=sign * (constant.mean if isinstance(constant, Affine) else constant),
         columns=tuple(column.name for column in x.index),
         rows1=tuple(row.name for row in x.rows),
         rows=tuple(row.name for row in y.rows),
         recourse=tuple(column.name for column in y.index),
+        second=tuple(column.name for column in y.variables),
+        second_negative=y.parts(),
+        constraints1=tuple(row.name for row in x.rows[: x.stated]),
+        constraints=tuple(row.name for row in y.rows[: y.stated]),
     )
     return Problem(
         c=x.costs(costs),
@@ -139,6 +163,8 @@ def standard_form(
         M=y.matrix(y),
         q=y.costs(costs),
         statement=statement,
+        risk=risk,
+        constant=sign * constant,
     )
 
 

@@ -15,6 +15,10 @@ class Statement:
     `negative` maps a variable to the column of its negative part, and all other columns are
     slacks. ψ includes `constant`, and the user's objective is `sign`·ψ. `columns` and `recourse`
     name all of x and of y, `rows1` and `rows` the rows of A1 and of A.
+
+    `second` and `second_negative` are to y what `names` and `negative` are to x. The user's own
+    `constraints1` and `constraints` are the first rows of A1 and of A, with the right sides that
+    the user gave them; the later rows are bounds.
     """
 
     names: Sequence[str]
@@ -25,13 +29,17 @@ class Statement:
     rows1: Sequence[str] = ()
     rows: Sequence[str] = ()
     recourse: Sequence[str] = ()
+    second: Sequence[str] = ()
+    second_negative: Mapping[int, int] = field(default_factory=dict)
+    constraints1: Sequence[str] = ()
+    constraints: Sequence[str] = ()
 
     def to_user(self, x: Array) -> Array:
         """The user's variables at the paper's x, or at a stack of them."""
-        user = np.array(x[..., : len(self.names)], dtype=float)
-        for variable, column in self.negative.items():
-            user[..., variable] -= x[..., column]
-        return user
+        return _joined(x, len(self.names), self.negative)
+
+    def second_to_user(self, y: Array) -> Array:
+        return _joined(y, len(self.second), self.second_negative)
 
     def to_paper(self, user: Array, A1: Array, b1: Array) -> Array:
         """The paper's x for the user's variables: negative parts split off, slacks filled in."""
@@ -47,3 +55,10 @@ class Statement:
             scaled = A1[:, slacks] * np.outer(row, column_unit)
             x[..., slacks] = np.linalg.lstsq(scaled, left.T, rcond=None)[0].T * column_unit
         return x
+
+
+def _joined(parts: Array, count: int, negative: Mapping[int, int]) -> Array:
+    user = np.array(parts[..., :count], dtype=float)
+    for variable, column in negative.items():
+        user[..., variable] -= parts[..., column]
+    return user

@@ -20,10 +20,13 @@ from ..support import (
     text,
     whole_number,
 )
+from .risk import Risk
+from .stack import Stack, stacked
 from .statement import Statement
 from .units import Units, natural_units
 
 MAX_LISTED_NUMBERS = 10**8
+_INSTEAD = 'use tl.solve(problem, method="extensive")'
 
 
 class Problem(Tabular):
@@ -31,9 +34,11 @@ class Problem(Tabular):
     φ(x, A, b) = min{q′y : My = b − Ax, y ≥ 0}.
 
     c (n₁), A (m × n₁) and b (m) may hold distributions and random expressions.
-    A1 (m₁ × n₁, possibly with no rows), b1 (m₁), M (m × n) and q (n) are fixed.
+    A1 (m₁ × n₁, possibly with no rows) and b1 (m₁) are fixed. So are M (m × n) and q (n) in the
+    paper; if they are random too, only method="extensive" solves the problem.
 
-    `noise`, `units`, `point`, `realise` and `with_costs` are internal, for the other packages.
+    The members that the reference does not list are internal, for the other packages. `noise` is
+    the random part of [[A, b], [c′, 0]], and `joint` that of [[A, b, M], [c′, constant, q′]].
     """
 
     def __init__(
@@ -46,12 +51,16 @@ class Problem(Tabular):
         M: Any,
         q: Any,
         statement: Statement | None = None,
+        *,
+        risk: Risk | None = None,
+        constant: float | Affine = 0.0,
     ) -> None:
-        self.M, self.q = recourse_data(M, q)
+        (M, in_M), (q, in_q) = _entries(M, "M", 2), _entries(q, "q", 1)
+        self.M_mean, self.q_mean = recourse_data(M, q)
         self.c_mean, in_c = _entries(c, "c", 1)
         self.A_mean, in_A = _entries(A, "A", 2)
         self.b_mean, in_b = _entries(b, "b", 1)
-        m, n1 = len(self.M), len(self.c_mean)
+        (m, n), n1 = self.M_mean.shape, len(self.c_mean)
         if n1 == 0:
             raise ValueError("c is empty: the first stage needs at least one variable")
         self.A1 = np.zeros((0, n1)) if _absent(A1) else numbers(A1, "A1", 2)
@@ -61,30 +70,94 @@ class Problem(Tabular):
         require_length("A", self.A_mean.shape[1], "columns", n1, "one for each entry of c")
         require_length("A", len(self.A_mean), "rows", m, "one for each row of M")
         require_length("b", len(self.b_mean), "entries", m, "one for each row of M")
-        for array in (self.c_mean, self.A1, self.b1, self.A_mean, self.b_mean, self.M, self.q):
+        for array in (self.c_mean, self.A1, self.b1, self.A_mean, self.b_mean):
             array.flags.writeable = False
-        # The random data as one matrix, [[A, b], [c′, 0]].
+        self.M_mean.flags.writeable = self.q_mean.flags.writeable = False
         entries = [(i, n1, entry) for (i,), entry in in_b]
         entries += [(i, j, entry) for (i, j), entry in in_A]
         entries += [(m, j, entry) for (j,), entry in in_c]
         self.noise = Noise.of((m + 1, n1 + 1), entries)
-        self.statement = _named(statement, self.A1.shape, self.M.shape)
+        more = [(i, n1 + 1 + j, entry) for (i, j), entry in in_M]
+        more += [(m, n1 + 1 + j, entry) for (j,), entry in in_q]
+        more += [(m, n1, constant)] if isinstance(constant, Affine) else []
+        shape = m + 1, n1 + 1 + n
+        self.joint = Noise.of(shape, entries + more) if more else replace(self.noise, shape=shape)
+        self.risk, self.statement = risk, _named(statement, self.A1.shape, (m, n))
 
-    def sample(self, size: int, seed: int = 0) -> tuple[Array, Array, Array]:
-        """Independent draws of A (size × m × n₁), b (size × m) and c (size × n₁)."""
-        shape = (whole_number(size, "size", 1), len(self.noise.sources))
+    @property
+    def M(self) -> Array:
+        self._require_fixed("M", "this needs a fixed M, as the paper does", " (or .M_mean)")
+        return self.M_mean
+
+    @property
+    def q(self) -> Array:
+        self._require_fixed("q", "this needs a fixed q, as the paper does", " (or .q_mean)")
+        return self.q_mean
+
+    @cached_property
+    def _random(self) -> set[str]:
+        """Which of q and M are random."""
+        rows = self.joint.row[self.joint.column > len(self.c_mean)]
+        return {"q" if row == len(self.b_mean) else "M" for row in rows.tolist()}
+
+    @property
+    def fixed_recourse(self) -> bool:
+        return not self._random
+
+    @property
+    def in_paper_form(self) -> bool:
+        return self.fixed_recourse and self.risk is None
+
+    def require_paper_form(self, who: str) -> None:
+        if names := sorted(self._random, reverse=True):
+            self._require_fixed(names[0], f"{who} needs a fixed {' and '.join(names)}")
+        if self.risk:
+            raise ValueError(
+                f"the objective is {self.risk}, but {who} needs a plain mean: {_INSTEAD}"
+            )
+
+    def _require_fixed(self, name: str, need: str, other: str = "") -> None:
+        if name in self._random:
+            both = "q and M are" if len(self._random) == 2 else f"{name} is"
+            raise ValueError(f"{both} random, but {need}: {_INSTEAD}{other}")
+
+    @property
+    def relevant(self) -> Noise:
+        """`joint`, without what cannot move the objective: the spread of a constant in a mean."""
+        joint = self.joint
+        keep = (joint.row < len(self.b_mean)) | (joint.column != len(self.c_mean))
+        if self.risk or keep.all():
+            return joint
+        # The constant's own sources come last.
+        used = np.searchsorted(joint.starts, joint.variable[keep].max(initial=-1), side="right")
+        return replace(_only(joint, keep), sources=joint.sources[:used])
+
+    def sample(self, size: int, seed: int = 0) -> tuple[Array, ...]:
+        """Independent draws of A (size × m × n₁), b (size × m) and c (size × n₁), and then of M
+        and q if one of these is random."""
+        shape = (whole_number(size, "size", 1), len(self._listed.sources))
         self._require_room(size, f"size={size:,} draws")
         u = np.random.default_rng(whole_number(seed, "seed")).uniform(2.0**-53, 1, shape)
-        return self.realise(self.noise.draw(u))
+        return self._data(self._listed.draw(u))
 
-    def scenarios(self) -> tuple[Array, Array, Array, Array]:
-        """The probability, A, b and c of every scenario, where there are finitely many."""
-        count = self.noise.scenario_count
+    def scenarios(self) -> tuple[Array, ...]:
+        """The probability of every scenario, and its data as in `sample`."""
+        count = self._listed.scenario_count
         if count == np.inf:
             raise ValueError("this problem has a continuous distribution: use .sample(size)")
         self._require_room(count, f"{count:,.0f} scenarios")
-        probabilities, xi = self.noise.outcomes()
-        return probabilities, *self.realise(xi)
+        probabilities, xi = self._listed.outcomes()
+        return probabilities, *self._data(xi)
+
+    @property
+    def _listed(self) -> Noise:
+        return self.noise if self.fixed_recourse else self.relevant
+
+    def _data(self, xi: Array) -> tuple[Array, ...]:
+        if self.fixed_recourse:
+            return self.realise(xi)
+        noise = self._listed.matrices(xi)[:, :, len(self.c_mean) + 1 :]
+        return *self.realise(xi), self.M_mean + noise[:, :-1], self.q_mean + noise[:, -1]
 
     def with_spread(self, factor: float) -> "Problem":
         """The same problem with each random entry `factor` times as far from its mean."""
@@ -92,23 +165,30 @@ class Problem(Tabular):
         if factor < 0:
             raise ValueError(f"factor must not be negative, but is {factor:g}")
         problem = copy(self)
-        problem.noise = self.noise.scaled(factor)
-        vars(problem).pop("units", None)
+        problem.noise, problem.joint = self.noise.scaled(factor), self.joint.scaled(factor)
+        for name in "units", "_random":
+            vars(problem).pop(name, None)
         return problem
 
     def with_costs(self, c: Array, q: Array) -> "Problem":
         problem = self.with_spread(1)
-        problem.c_mean, problem.q = c, q
+        problem.c_mean, problem.q_mean, problem.risk = c, q, None
+        problem.joint = _only(self.joint, self.joint.row < len(self.b_mean))
         return problem
 
     def _require_room(self, count: float, what: str) -> None:
-        if count * np.prod(self.noise.shape) > MAX_LISTED_NUMBERS:
+        if count * np.prod(self._listed.shape) > MAX_LISTED_NUMBERS:
             raise ValueError(f"{what} of A, b and c exceed {MAX_LISTED_NUMBERS:,} numbers")
 
     def realise(self, xi: Array) -> tuple[Array, Array, Array]:
         noise = self.noise.matrices(xi)
         A, b, c = noise[:, :-1, :-1], noise[:, :-1, -1], noise[:, -1, :-1]
         return self.A_mean + A, self.b_mean + b, self.c_mean + c
+
+    def stack(self, xi: Array) -> Stack:
+        """The scenarios that the rows of xi stand for, as ξ of `joint` or of `relevant`."""
+        missing = self.joint.size - xi.shape[1]
+        return stacked(self, np.pad(xi, ((0, 0), (0, missing))))
 
     def point(self, x: Any, name: str, *ndim: int) -> Array:
         """The paper's x, from itself or from the user's own variables."""
@@ -125,12 +205,13 @@ class Problem(Tabular):
         return natural_units(self)
 
     def _table(self) -> Table:
-        names, noise = self.statement, self.noise
-        (m, n), (m1, n1) = self.M.shape, self.A1.shape
+        names, noise = self.statement, self.relevant
+        (m, n), (m1, n1) = self.M_mean.shape, self.A1.shape
         count = noise.scenario_count
         chance = "a continuous distribution" if count == np.inf else f"{count:,.15g} scenarios"
         chance = "countless scenarios" if count == 1e308 else chance
         title = f"Two-stage problem with {chance if count > 1 else 'nothing random'}"
+        title += f"; the objective is {self.risk}" if self.risk else ""
         if n1 + n > 30 or m1 + m > 30:
             sizes = [("A1", f"{m1} × {n1}"), ("A", f"{m} × {n1}"), ("M", f"{m} × {n}")]
             return table(title, [*sizes, ("random variables", noise.size)])
@@ -143,12 +224,13 @@ class Problem(Tabular):
             ]
 
         constant = f"+ {text(names.constant)}" if names.constant else ""
-        rows = [["minimise", *cells(self.c_mean, m), "|", *cells(self.q), constant]]
+        rows = [["minimise", *cells(self.c_mean, m), "|", *cells(self.q_mean, m, n1 + 1), constant]]
         for name, row, b1 in zip(names.rows1, self.A1, self.b1, strict=True):
             rows.append([name, *cells(row), "|", *[""] * n, f"= {text(b1, 5)}"])
         for i, name in enumerate(names.rows):
             b = cells(self.b_mean[i : i + 1], i, n1)[0].replace("·", "0")
-            rows.append([name, *cells(self.A_mean[i], i), "|", *cells(self.M[i]), f"= {b}"])
+            A, M = cells(self.A_mean[i], i), cells(self.M_mean[i], i, n1 + 1)
+            rows.append([name, *A, "|", *M, f"= {b}"])
         title += " (all variables ≥ 0; ~ marks the mean of a random entry)"
         return table(title, rows, ["", *names.columns, "|", *names.recourse, ""])
 
@@ -162,13 +244,18 @@ def require_problem(problem: Any) -> Problem:
     raise ValueError(f"problem must be a tl.Problem or a tl.Model, but is {type(problem).__name__}")
 
 
+def _only(noise: Noise, keep: Array) -> Noise:
+    terms = {key: getattr(noise, key)[keep] for key in ("row", "column", "variable", "factor")}
+    return replace(noise, **terms)
+
+
 def _absent(value: Any) -> bool:
     empty = isinstance(value, list | tuple) and not value
     return value is None or empty or getattr(value, "shape", None) == (0,)
 
 
 def _entries(value: Any, name: str, ndim: int) -> tuple[Array, list[tuple[Any, Affine]]]:
-    """The mean of c, A or b, and each of its random entries with its index."""
+    """The mean of c, A, b, M or q, and each of its random entries with its index."""
     if is_multivariate_normal(value):
         value = Random(value)
     if isinstance(value, Random | Scenarios):
@@ -202,10 +289,13 @@ def _named(given: Statement | None, first: tuple[int, ...], second: tuple[int, .
         return tuple(f"{stem}{i + 1}" for i in range(count))
 
     given = given or Statement(numbered("x", first[1]))
-    return replace(
+    named = replace(
         given,
         columns=given.columns or (*given.names, *numbered("x", first[1])[len(given.names) :]),
         rows1=given.rows1 or numbered("A1 row ", first[0]),
         rows=given.rows or numbered("A row ", second[0]),
         recourse=given.recourse or numbered("y", second[1]),
     )
+    if given.second:
+        return named
+    return replace(named, second=named.recourse, constraints1=named.rows1, constraints=named.rows)
