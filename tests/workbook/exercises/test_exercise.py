@@ -1,5 +1,6 @@
 """What a check says to whatever a student hands in."""
 
+import sys
 from fractions import Fraction
 
 import numpy as np
@@ -13,7 +14,6 @@ PAIR = Exercise("hand", lambda: (np.array([1.0, 2.0]), 3.0), {})
 WORD = Exercise("lab", lambda: "jam", {}, options=["jam", "zigzag"])
 LETTERS = Exercise("lab", lambda: {"alpha", "beta"}, {})
 YES = Exercise("lab", lambda: True, {})
-ROOT = Exercise("hand", lambda: 2, {}, accept=lambda value: value**2 == 4)
 POSITIVE_PART = Exercise(
     "code",
     lambda d: np.maximum(d, 0),
@@ -35,24 +35,30 @@ def overwriting(d):
         (QUARTER, ..., "unsolved", ""),
         (QUARTER, 0.75, "wrong", "Backwards."),
         (QUARTER, 0.26, "wrong", "0.26 is not the answer"),
-        (QUARTER, "0.25", "wrong", "should be a number"),
+        (QUARTER, "0.25", "right", ""),
+        (QUARTER, 0.3, "wrong", "rounded too far"),
+        (QUARTER, 10**400, "wrong", "should be a number"),
         (QUARTER, [0.25, 0.25], "wrong", "should be a number"),
         (QUARTER, [1, [2, 3]], "wrong", "should be a number"),
         (QUARTER, {}, "wrong", "should be a number"),
         (QUARTER, 1j, "wrong", "should be a number"),
         (PAIR, ([1, 2], 3), "right", ""),
         (PAIR, ([..., ...], 3), "unsolved", ""),
-        (PAIR, (1, 2, 3), "wrong", "2 things: a list of 2 numbers, a number"),
+        (PAIR, (1, 2), "wrong", "a list of 3 numbers"),
+        (PAIR, {1, 2, 3}, "wrong", "A set has no order"),
+        (PAIR, ([1, 5], 3), "wrong", "Entry 2 is wrong"),
+        (PAIR, ([0, 2], 0), "wrong", "Entries 1 and 3 are wrong"),
         (WORD, " Jam", "right", ""),
-        (WORD, "marmalade", "wrong", "Choose from 'jam', 'zigzag'"),
+        (WORD, "marmalade", "wrong", "one of “jam”, “zigzag”"),
         (LETTERS, ["beta", "alpha"], "right", ""),
-        (LETTERS, {"beta"}, "wrong", ""),
+        (LETTERS, {"beta"}, "wrong", "not complete"),
         (YES, np.True_, "right", ""),
         (YES, False, "wrong", ""),
-        (YES, "yes", "wrong", "True or False"),
-        (ROOT, -2, "right", ""),
-        (ROOT, "two", "wrong", ""),
+        (YES, "yes", "right", ""),
+        (YES, "maybe", "wrong", "True or False"),
         (POSITIVE_PART, lambda d: d.clip(0), "right", ""),
+        (POSITIVE_PART, lambda d: d.clip(0)[:, None], "right", ""),
+        (POSITIVE_PART, lambda d: sys.exit(), "wrong", "raised SystemExit"),
         (POSITIVE_PART, lambda d: ..., "unsolved", ""),
         (POSITIVE_PART, lambda d: d * ..., "unsolved", ""),
         (POSITIVE_PART, lambda d: None, "unsolved", "returns nothing"),
@@ -61,7 +67,7 @@ def overwriting(d):
             POSITIVE_PART,
             abs,
             "wrong",
-            "right on 2 of 3 inputs. For ([-1., 3.]) it returns [1., 3.]",
+            "right on 2 of 3 inputs. For ([-1., 3.]) it returns [1., 3.]. Entry 1 is wrong",
         ),
         (POSITIVE_PART, overwriting, "wrong", "right on 1 of 3"),
         (POSITIVE_PART, lambda d: d[5], "wrong", "raised IndexError"),

@@ -1,9 +1,15 @@
 """The exercises, one file a chapter: `ch07.py` holds `EXERCISES = {"7.1": Exercise(...), ...}`."""
 
 import importlib
+import json
 import pkgutil
+from dataclasses import asdict
+from typing import Any
 
-from twostage_lab.workbook.exercises.exercise import Exercise
+from . import reading
+from .exercise import Exercise, entries
+from .values import Choice, Numbers
+from .verdict import Verdict
 
 
 def chapters() -> list[int]:
@@ -23,3 +29,20 @@ def find(number: str) -> Exercise:
         others = f"Chapter {chapter} has {', '.join(known)}." if known else 'Write it like "7.1".'
         raise ValueError(f"There is no exercise {number!r}. {others}")
     return known[str(number)]
+
+
+def for_page(number: str) -> dict[str, Any] | None:
+    """What `judge.js` needs to check an exercise, as JSON data. None if it asks for a function."""
+    expected = find(number).expected()
+    if not isinstance(expected, Numbers | Choice):
+        return None
+    data = asdict(expected) | {
+        "kind": "choice" if isinstance(expected, Choice) else "numbers",
+        "form": expected.form,
+        "fillers": [*reading.FILLERS, *expected.fillers],
+        "spellings": reading.SPELLINGS,
+        "longest": reading.LONGEST,
+    }
+    if isinstance(expected, Numbers):
+        data["words"] = {**reading.WORDS, **expected.words}
+    return json.loads(json.dumps(data))

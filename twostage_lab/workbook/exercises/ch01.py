@@ -78,6 +78,7 @@ EXERCISES = {
             ),
         },
         atol=1.5,
+        fillers=("biogas",),
         remark="The less the town knows, the more reserve it keeps.",
     ),
     "1.4": Exercise(

@@ -65,6 +65,11 @@ EXERCISES = {
             "Two other repairs make heat as well.": lambda: "boiler",
         },
         options=REPAIRS,
+        words=dict.fromkeys(
+            ("dump", "dumping", "dumping heat", "heat dump", "heat dumping"), "dump heat"
+        )
+        | {"buy": "buy power", "sell": "sell power", "engine": "gas engine", "pump": "heat pump"},
+        fillers=("repair",),
         remark="It is the only column of M that points downward.",
     ),
     "2.2": Exercise(
@@ -92,6 +97,7 @@ EXERCISES = {
             "A lost sign: a unit of surplus earns 2.": partial(_slopes, sell=-2),
             "Left and right are swapped: a convex function's slope rises.": lambda: _slopes()[::-1],
         },
+        names=("left", "right"),
         remark="The jump is 18 times the probability that the demand is exactly 80.",
     ),
     "2.4": Exercise(

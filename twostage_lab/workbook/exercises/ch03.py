@@ -8,19 +8,13 @@ import numpy as np
 from twostage_lab import lemma1, penrose
 from twostage_lab.workbook.exercises.exercise import Exercise
 from twostage_lab.workbook.labs._engines import engines
-from twostage_lab.workbook.labs.penrose import CONDITIONS
 
+_CONDITIONS = ("alpha", "beta", "gamma", "delta")
 _PUMP, _D = np.array([[-1.0], [2.0]]), np.array([0.0, 5.0])
 
 
 def _failing() -> str:
     return penrose([[1, -1]], [[1], [0]]).failed[0]
-
-
-def _names_the_failing(answer: str) -> bool:
-    """By its name or by its Greek letter, with or without the brackets of (5)."""
-    name = _failing()
-    return answer.strip(" (5)").casefold() in (name, CONDITIONS[name][0])
 
 
 def _second_row() -> np.ndarray:
@@ -53,8 +47,9 @@ EXERCISES = {
             "XMX is X times the number MX. What is that number?": lambda: "beta",
             "MX is a 1 × 1 matrix, and cannot help being symmetric.": lambda: "gamma",
         },
-        options=list(CONDITIONS),
-        accept=_names_the_failing,
+        options=_CONDITIONS,
+        words=dict(zip(("first", "second", "third", "fourth"), _CONDITIONS, strict=True)),
+        fillers=("5", "condition", "fails"),
         remark="X always finds a solution, but not the shortest.",
     ),
     "3.2": Exercise(
@@ -71,6 +66,10 @@ EXERCISES = {
             "M⁺M is 1 here, but MM⁺ is not the identity.": lambda: _D,
             "A lost sign: the pump uses power.": lambda: np.abs(lemma1(_PUMP, _D).projection),
         },
+        names=("power", "heat", "solvable"),
+        also=lambda: (lemma1(_PUMP, _D).projection, lemma1(_PUMP, _D).solvable),
+        words={"solvable": True, "solution": True}
+        | dict.fromkeys(("no solution", "not solvable", "unsolvable", "none"), False),
         remark="That is not d, so by Lemma 1 the pump alone cannot do it.",
     ),
     "3.3": Exercise(
@@ -89,6 +88,7 @@ EXERCISES = {
             ),
         },
         atol=0.01,
+        names=("X₂₁", "X₂₂"),
         remark="The large engine does all the work: a solution, but not the shortest.",
     ),
     "3.4": Exercise(

@@ -26,6 +26,11 @@ def _likeliest(mean: float, rank: int = 1) -> int:
     return int(lab.shares(outcomes, np.array([40, 30, 30])).probability.argsort()[-rank]) + 1
 
 
+def _prices(region: int) -> np.ndarray:
+    town = examples.heat_and_power()
+    return dual_vertices(town.M, town.q).z[region - 1]
+
+
 def _gradient(
     x: np.ndarray,
     c: np.ndarray,
@@ -84,6 +89,8 @@ EXERCISES = {
                 _likeliest, 120, 2
             ),
         },
+        also=lambda: _prices(_likeliest(120)),
+        fillers=("z", "w", "region", "vertex", "number", "th"),
         remark="Power is bought and heat is dumped, so heat is then worth nothing.",
     ),
     "5.4": Exercise(

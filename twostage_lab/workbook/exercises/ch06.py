@@ -60,6 +60,7 @@ EXERCISES = {
             ],
         },
         atol=0.01,
+        names=("γ₀", "min ψ", "ψ(x₀)"),
         remark="Here the best order lies below the mean, though a shortage is the dearer mistake.",
     ),
     "6.2": Exercise(
@@ -93,6 +94,8 @@ EXERCISES = {
             "Divide the other way round.": lambda: 1 / _growth(),
         },
         atol=0.05,
+        words=dict.fromkeys(("twice", "double", "doubles", "doubled"), 2.0),
+        fillers=("factor", "times", "x"),
         remark="What the mean-value plan overlooks grows like the spread, not like its square.",
     ),
     "6.4": Exercise(

@@ -94,6 +94,7 @@ EXERCISES = {
                 lab.run_at("halving").nit
             ),
         },
+        fillers=("k", "x", "step", "iteration", "th"),
         remark="The gap proves it without any knowledge of the optimum.",
     ),
     "7.4": Exercise(

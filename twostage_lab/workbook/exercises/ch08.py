@@ -6,7 +6,6 @@ from functools import cache
 import numpy as np
 
 from twostage_lab.workbook.drawing import PLANTS, Demand
-from twostage_lab.workbook.exercises._names import same_names
 from twostage_lab.workbook.exercises.exercise import Exercise
 from twostage_lab.workbook.labs import convergence, town
 
@@ -66,6 +65,7 @@ EXERCISES = {
             ),
         },
         atol=0.03,
+        names=("β", "γ"),
         remark="Near x̃ the slope stays below β/2, and the best vertex keeps a lead of γ/2.",
     ),
     "8.2": Exercise(
@@ -79,6 +79,7 @@ EXERCISES = {
             "That is the drop of one visit. How many of them fit?": lambda: _drop(4),
             "The last of those visits would take ψ below ψ₀.": lambda: _visits(4) + 1,
         },
+        fillers=("visits", "most"),
         remark="Any finite number would do: a limit point needs infinitely many.",
     ),
     "8.3": Exercise(
@@ -92,7 +93,9 @@ EXERCISES = {
                 town.STARTS
             ),
         },
-        accept=lambda answer: same_names(answer, _finishing(), {p: f"all {p}" for p in PLANTS}),
+        options=list(town.STARTS),
+        words={plant: f"all {plant}" for plant in PLANTS} | {"center": "centre"},
+        fillers=("start", "corner"),
         remark="A lucky start hides the zigzag, so never judge a method by one run.",
     ),
     "8.4": Exercise(

@@ -6,7 +6,6 @@ from functools import cache, partial
 import numpy as np
 
 from twostage_lab.workbook.drawing import Demand
-from twostage_lab.workbook.exercises._names import same_names
 from twostage_lab.workbook.exercises.exercise import Exercise
 from twostage_lab.workbook.labs import _race, step_rules, town
 
@@ -84,6 +83,7 @@ EXERCISES = {
                 _promise, factor=-1
             ),
         },
+        names=("n₀", "drop"),
         remark="Less than the |εβ|/4 of exact line search, but any fixed drop will do.",
     ),
     "9.3": Exercise(
@@ -94,7 +94,8 @@ EXERCISES = {
             "That one ends about level with another. Which curve ends lowest?": lambda: "halving",
         },
         options=[_race.NAMES[rule] for rule in step_rules.RULES],
-        accept=lambda answer: same_names(answer, [_leader()], _race.NAMES),
+        words={"first": "first decrease", "exact line search": "exact"},
+        fillers=("rule",),
         remark="The best point of one segment need not be the best start for the next.",
     ),
     "9.4": Exercise(

@@ -68,6 +68,7 @@ EXERCISES = {
         {message: partial(mistake, *_INSIDE) for message, mistake in _MISTAKES.items()}
         | {"That is s. Now walk along it from x.": lambda: _step(*_INSIDE)[1]},
         atol=0.01,
+        names=("solar", "biogas", "wood"),
         remark="The shares still add up to 100, and one of them is 0.",
     ),
     "10.2": Exercise(
@@ -83,6 +84,8 @@ EXERCISES = {
                 _verdict()[1],
             ),
         },
+        names=("λ", "optimal"),
+        words={"optimal": True, "not optimal": False},
         remark="Only the gap, not s, can tell an optimum on an edge from any other point there.",
     ),
     "10.3": Exercise(
@@ -92,6 +95,7 @@ EXERCISES = {
             "That is the total of all ten steps.": lambda: three_starts.STEPS * _moves(),
             "That is the count for 10 rows. Move the slider for m₁.": lambda: _moves() + _ROWS - 10,
         },
+        fillers=("moves", "each", "per", "lp"),
         remark="It is n₁ − m₁, the dimension of 𝔅: each move takes one dimension away.",
     ),
     "10.4": Exercise(

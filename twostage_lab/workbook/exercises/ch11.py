@@ -6,7 +6,6 @@ import numpy as np
 
 from twostage_lab import dual_vertices, examples
 from twostage_lab.workbook.drawing import Demand
-from twostage_lab.workbook.exercises._names import same_names
 from twostage_lab.workbook.exercises.exercise import Exercise
 from twostage_lab.workbook.labs import _race, town
 from twostage_lab.workbook.labs.later_methods import LaterMethods
@@ -61,6 +60,7 @@ EXERCISES = {
                 int(np.argsort(_G)[1]), int(_G.argmin())
             ),
         },
+        names=("solar", "biogas", "wood"),
         remark="The segment runs parallel to one edge, and ends on another.",
     ),
     "11.2": Exercise(
@@ -78,6 +78,7 @@ EXERCISES = {
             ],
         },
         atol=1e-3,
+        names=("plan", "bound"),
         remark="Unlike x̂_k, the master's solution need not be a vertex of 𝔅.",
     ),
     "11.3": Exercise(
@@ -91,7 +92,10 @@ EXERCISES = {
                 _race.NAMES[method] for method in _METHODS
             },
         },
-        accept=lambda answer: same_names(answer, _finishing(), _race.NAMES),
+        options=[_race.NAMES[method] for method in _METHODS],
+        words=dict.fromkeys(("L-shaped", "cut", "cutting planes", "cutting plane"), "cuts")
+        | {"exact line search": "exact"},
+        fillers=("method", "steps"),
         remark="It remembers the tangents on both sides of a kink.",
     ),
     "11.4": Exercise(

@@ -69,6 +69,7 @@ EXERCISES = {
                 _sizes, slacks=False, bound=False
             ),
         },
+        names=("m₁", "n₁", "m", "n"),
         remark="Four variables of the florist's have become nine of the paper's.",
     ),
     "12.2": Exercise(
