@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
@@ -38,6 +39,7 @@ class Core:
     lines: dict[Place, int] = field(default_factory=dict)
     ranges: dict[str, float] = field(default_factory=dict)
     vectors: dict[str, str] = field(default_factory=dict)  # the name used in RHS, RANGES, BOUNDS
+    ignored: set[tuple[str, str]] = field(default_factory=set)  # later vectors: section and name
     warnings: list[str] = field(default_factory=list)
 
     def row(self, record: Record, name: str) -> str:
@@ -64,6 +66,9 @@ def read_core(records: Iterator[Record]) -> Core:
     }
     section = "NAME"
     for record in records:
+        if record.fields[0].startswith("*"):
+            reader.starred(record, section)
+            continue
         reader.last = record
         if record.header and not (section == "OBJSENSE" and record.keyword in _SENSES):
             section = record.keyword
@@ -77,7 +82,7 @@ def read_core(records: Iterator[Record]) -> Core:
             elif len(record.fields) == 2 and section == "RHS":
                 reader.core.vectors["RHS header"] = record.fields[1]
         elif section == "NAME":
-            raise record.refusal("expected a section such as ROWS, starting in the first column")
+            raise record.refusal("expected a section such as ROWS")
         else:
             sections[section](record)
     return reader.finish()
@@ -92,6 +97,22 @@ class _Reader:
         self.stated: dict[str, Record] = {}
         self.free_rows: dict[str, Record] = {}
         self.bounds: dict[tuple[str, int], Record] = {}
+        self.infinite: dict[str, Record] = {}
+        self.stars: dict[str, Record] = {}
+        self.commented_sense: tuple[bool, Record] | None = None
+
+    def starred(self, record: Record, section: str) -> None:
+        """A comment, unless it is PuLP's mark of the sense, or an entry of a column named *X."""
+        fields = record.fields
+        if mark := re.fullmatch(r"\*+SENSE:(\w+)", "".join(fields).upper()):
+            if mark[1] in _SENSES:
+                self.commented_sense = _SENSES[mark[1]], record
+        elif section == "COLUMNS" and not record.header and len(fields) in (3, 5):
+            pairs = range(1, len(fields), 2)
+            entries = all(fields[i] in self.core.rows and record.is_number(i + 1) for i in pairs)
+            if entries and fields[0].strip("*") and not fields[0].startswith("* "):
+                self.stars.setdefault(fields[0], record)
+                self.column(record)
 
     def once(self, record: Record, section: str) -> None:
         if self.stated.setdefault(section, record) is not record:
@@ -135,6 +156,8 @@ class _Reader:
     def rhs(self, record: Record) -> None:
         for row, value in self.vector_pairs(record, "RHS"):
             self.put(record, (RHS, row), value)
+            if math.isinf(value):
+                self.infinite[row] = record
 
     def range(self, record: Record) -> None:
         for row, value in self.vector_pairs(record, "RANGES"):
@@ -146,6 +169,8 @@ class _Reader:
 
     def bound(self, record: Record) -> None:
         kind, fields = record.keyword, record.fields
+        if len(fields) > 2 and ("BOUNDS", fields[1].upper()) in self.core.ignored:
+            return
         if kind in _NOT_CONTINUOUS:
             raise record.refusal(
                 f"{_NOT_CONTINUOUS[kind]} variables (a bound of type {kind}) are not supported"
@@ -159,8 +184,10 @@ class _Reader:
         else:  # some writers add a value that means nothing
             record.expect(f"{kind}, the bounds' name and a column", 2, 3, 4)
             at = min(len(fields) - 1, 2)
-        if at == 2:
-            self.vector(record, "BOUNDS", fields[1])
+            if len(fields) == 3 and fields[2] not in self.core.columns and record.is_number(2):
+                at = 1
+        if at == 2 and not self.is_first(record, "BOUNDS", fields[1]):
+            return
         column = self.core.column(record, fields[at])
         for side, value in BOUND_TYPES[kind]:
             value = record.number(-1, infinite=True) if value is None else value
@@ -176,16 +203,19 @@ class _Reader:
     def vector_pairs(self, record: Record, section: str) -> list[tuple[str, float]]:
         record.expect("a name, then one or two pairs of a row and a value", 2, 3, 4, 5)
         named = len(record.fields) % 2  # the name may be left blank
-        if named:
-            self.vector(record, section, record.fields[0])
-        return record.pairs(named)
+        pairs = record.pairs(named, infinite=True)
+        return pairs if not named or self.is_first(record, section, record.fields[0]) else []
 
-    def vector(self, record: Record, section: str, name: str) -> None:
+    def is_first(self, record: Record, section: str, name: str) -> bool:
+        """A section may offer several vectors, of which the first counts."""
         first = self.core.vectors.setdefault(section, name)
-        if first.upper() != name.upper():
-            raise record.refusal(
-                f"a second {section} vector, {quote(name)} after {quote(first)}, is not supported"
+        if first.upper() != name.upper() and (section, name.upper()) not in self.core.ignored:
+            self.core.ignored.add((section, name.upper()))
+            remark = (
+                f"the {section} vector {quote(name)} is ignored; the first, {quote(first)}, counts"
             )
+            self.core.warnings.append(record.locate(remark))
+        return first.upper() == name.upper()
 
     def put(self, record: Record, place: Place, value: float) -> None:
         self.core.row(record, place[1])
@@ -201,6 +231,7 @@ class _Reader:
         core = self.core
         assert self.last is not None
         core.file = self.last.file
+        self.settle_comments()
         if not self.free_rows:
             raise self.last.refusal("the file has no objective, that is, no row of type N")
         if not core.columns:
@@ -211,6 +242,14 @@ class _Reader:
         for name, record in self.free_rows.items():
             remark = f"the row {quote(name)} is of type N but not the objective; it has no effect"
             core.warnings.append(record.locate(remark))
+        for row, record in self.infinite.items():
+            value, kind = core.values[RHS, row], core.rows[row]
+            free = kind == ("L" if value > 0 else "G") and math.isinf(core.ranges.get(row, value))
+            if not free and row not in self.free_rows:
+                raise record.refusal(
+                    f"{describe((RHS, row))} is infinite, which suits only a row with no range "
+                    "that is then always met: +inf for type L, -inf for type G"
+                )
         for (column, side), record in self.bounds.items():
             ends = core.columns[column]
             if side == 1 and ends[1] < 0 and (column, 0) not in self.bounds:
@@ -220,6 +259,26 @@ class _Reader:
             if ends[0] > ends[1] or ends[0] == math.inf or ends[1] == -math.inf:
                 raise record.refusal(f"no value of {quote(column)} lies within its bounds {ends}")
         return core
+
+    def settle_comments(self) -> None:
+        core = self.core
+        if self.commented_sense:
+            maximize, record = self.commented_sense
+            if "OBJSENSE" not in self.stated:
+                core.maximize = maximize
+            elif maximize != core.maximize:
+                core.warnings.append(
+                    record.locate("this comment contradicts OBJSENSE, which counts")
+                )
+        for name, record in self.stars.items():
+            remark = f"{quote(name)} is read as a column; for a comment, put a blank after the *"
+            if name.lstrip("*") in core.columns:
+                remark = f"the lines that start with {quote(name)} are read as comments"
+                core.values = {at: value for at, value in core.values.items() if at[0] != name}
+                del core.columns[name]
+                if (name, 0) in self.bounds or (name, 1) in self.bounds:
+                    raise record.refusal(f"{quote(name)} could be a column or a comment: rename it")
+            core.warnings.append(record.locate(remark))
 
 
 def describe(place: Place) -> str:

@@ -73,6 +73,11 @@ class Outcomes:
         entries: dict[Place, float | Affine]
         entries = dict(zip(self.places, table[0].tolist(), strict=True))
         varying = np.flatnonzero((table != table[0]).any(axis=0))
+        for column in varying[np.isinf(table[:, varying]).any(axis=0)][:1]:
+            raise self.first.refusal(
+                f"{describe(list(self.places)[column])} is infinite in the core, so each outcome "
+                f"of {self.title} must state it"
+            )
         if varying.size:
             xi, places = Scenarios(table[:, varying], probabilities[possible]), list(self.places)
             entries.update({places[column]: xi[j] for j, column in enumerate(varying)})

@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from .core import Core, describe
 from .records import Record, quote
 
+_FORMS = ("LP", "IP", "MIP", "IMPLICIT", "EXPLICIT")
+
 
 @dataclass(frozen=True)
 class Periods:
@@ -20,30 +22,26 @@ class Periods:
 
 def read_periods(records: Iterator[Record], core: Core) -> Periods:
     sections: dict[str, list[Record]] = {"PERIODS": [], "ROWS": [], "COLUMNS": []}
-    section, explicit = "", False
+    section, form, headers = "", [""], {}
     for record in records:
         if not record.header:
             if section not in sections:
-                raise record.refusal("expected PERIODS, starting in the first column")
-            if section != "PERIODS":
-                record.expect("a name and its period", 2)
-            elif explicit:
-                record.expect("a period's name", 1)
-            else:
-                record.expect("a period's first column, its first row and its name", 3)
+                raise record.refusal("expected PERIODS")
             sections[section].append(record)
             continue
         section = "COLUMNS" if record.keyword == "COLS" else record.keyword
+        headers[section] = record
         if section == "PERIODS":
-            form = " ".join(record.fields[1:]).upper()
-            if form not in ("", "LP", "IMPLICIT", "EXPLICIT"):
-                raise record.refusal(f"PERIODS {quote(form)} is not supported")
-            explicit = form == "EXPLICIT"
-        elif section in sections and not explicit:
-            raise record.refusal(f"in a time file, {section} must follow PERIODS EXPLICIT")
+            form = [word.upper() for word in record.fields[1:]]
+            if not all(word in _FORMS or word.isdecimal() for word in form):
+                raise record.refusal(f"PERIODS {quote(' '.join(form))} is not supported")
+        elif section in sections and "IMPLICIT" in form:
+            raise record.refusal(f"in a time file, {section} cannot follow PERIODS IMPLICIT")
         elif section not in (*sections, "TIME", "NAME"):
             raise record.unsupported("time", "TIME, PERIODS, ROWS, COLUMNS")
 
+    explicit = "EXPLICIT" in form or "ROWS" in headers or "COLUMNS" in headers
+    _name_periods(sections, explicit, core)
     starts = sections["PERIODS"]
     names = [start.fields[-1] for start in starts]
     if len(names) != 2:
@@ -51,6 +49,8 @@ def read_periods(records: Iterator[Record], core: Core) -> Periods:
             f"the problem has {len(names)} stage{'s' * (len(names) != 1)}; "
             "only problems with two stages are supported"
         )
+    if any(word.isdecimal() and word.lstrip("0") != "2" for word in form):
+        raise headers["PERIODS"].refusal(f"PERIODS {' '.join(form)}, but 2 periods are listed")
     if names[0].upper() == names[1].upper():
         raise starts[1].refusal(f"both periods are called {quote(names[0])}")
     columns, rows = _listed(sections, names, core) if explicit else _from_starts(starts, core)
@@ -64,6 +64,19 @@ def read_periods(records: Iterator[Record], core: Core) -> Periods:
                 f"{describe((column, row))} ({core.file}, line {core.lines[column, row]})"
             )
     return Periods(names, columns, rows)
+
+
+def _name_periods(sections: dict[str, list[Record]], explicit: bool, core: Core) -> None:
+    """A period's name is the rest of its line, unless blanks may belong to the other names."""
+    plain = not any(" " in name for name in (*core.columns, *core.rows))
+    for section, lines in sections.items():
+        layout, before = "a name and its period", 1
+        if section == "PERIODS":
+            starts = "a period's first column, its first row and its name", 2
+            layout, before = ("a period's name", 0) if explicit else starts
+        for k, line in enumerate(lines):
+            lines[k] = line.joined(before) if plain or not before else line
+            lines[k].expect(layout, before + 1)
 
 
 def _from_starts(starts: list[Record], core: Core) -> tuple[set[str], set[str]]:

@@ -2,23 +2,18 @@
 
 from __future__ import annotations
 
+import math
 import os
 import warnings
-from pathlib import Path
 
 from ..model import Column, Row, standard_form
 from ..problem import Problem
 from ..randomness import Affine
 from .core import RHS, Core, Place, read_core
+from .files import as_path, beside
 from .periods import Periods, read_periods
 from .records import parse
 from .stoch import read_stoch
-
-_SUFFIXES = {
-    "core": (".cor", ".core", ".mps"),
-    "time": (".tim", ".time"),
-    "stoch": (".sto", ".stoch"),
-}
 
 
 def read_smps(
@@ -28,16 +23,18 @@ def read_smps(
 ) -> Problem:
     """Read a two-stage problem from its core, time and stoch files.
 
-    A file that is not named is looked for beside the core. Results are reported in the core's
-    first-stage columns and in its sense. Whatever is wrong or unsupported raises a ValueError
-    that names the file, the line and the cause.
+    A file that is not named is looked for beside the core, and each may be packed with gzip.
+    Results are reported in the core's first-stage columns and in its sense. Whatever is wrong or
+    unsupported raises a ValueError that names the file, the line and the cause.
     """
-    path = _path(core, "core")
+    path = as_path(core, "core")
     program = parse(path, read_core)
-    time_path = _beside(path, "time") if time is None else _path(time, "time")
-    periods = parse(time_path, lambda records: read_periods(records, program))
-    stoch_path = _beside(path, "stoch") if stoch is None else _path(stoch, "stoch")
-    entries, remarks = parse(stoch_path, lambda records: read_stoch(records, program, periods))
+    time_path = beside(path, "time") if time is None else as_path(time, "time")
+    periods = parse(time_path, lambda records: read_periods(records, program), program.columns)
+    stoch_path = beside(path, "stoch") if stoch is None else as_path(stoch, "stoch")
+    entries, remarks = parse(
+        stoch_path, lambda records: read_stoch(records, program, periods), program.columns
+    )
     try:
         problem = _state(program, periods, {**program.values, **entries})
     except ValueError as error:
@@ -45,32 +42,6 @@ def read_smps(
     for remark in program.warnings + remarks:
         warnings.warn(remark, stacklevel=2)
     return problem
-
-
-def _path(value: object, argument: str) -> Path:
-    if not isinstance(value, str | os.PathLike):
-        raise ValueError(f"{argument} must be the path of a file, not {type(value).__name__}")
-    return Path(os.path.expanduser(value))
-
-
-def _beside(core: Path, kind: str) -> Path:
-    try:
-        folder = sorted(core.parent.iterdir())
-    except OSError as error:
-        raise ValueError(f"{core.parent} cannot be searched; pass {kind}=") from error
-    files = [file for file in folder if file.suffix.lower() in _SUFFIXES[kind]]
-    found = [file for file in files if file.stem == core.stem]
-    found = found or [file for file in files if file.stem.lower() == core.stem.lower()]
-    if not found and not any(f.suffix.lower() in _SUFFIXES["core"] and f != core for f in folder):
-        # Collections add the number of scenarios, as in depot-8.sto beside depot.cor.
-        found = [file for file in files if file.stem.lower().startswith(core.stem.lower())]
-    if len(found) == 1:
-        return found[0]
-    if found:
-        names = ", ".join(file.name for file in found)
-        raise ValueError(f"{core} has several {kind} files ({names}); choose one with {kind}=")
-    names = " or ".join(core.stem + suffix for suffix in _SUFFIXES[kind])
-    raise ValueError(f"{core} has no {kind} file {names} beside it; name one with {kind}=")
 
 
 def _state(core: Core, periods: Periods, values: dict[Place, float | Affine]) -> Problem:
@@ -85,15 +56,15 @@ def _state(core: Core, periods: Periods, values: dict[Place, float | Affine]) ->
 
     rows = []
     for name, kind in core.rows.items():
-        if kind == "N":
-            continue
         stage, rhs = 2 if name in periods.rows else 1, values.get((RHS, name), 0.0)
-        width = core.ranges.get(name)
-        if width is None or width == 0:
-            sense = {"L": "<=", "G": ">=", "E": "=="}[kind if width is None else "E"]
+        if kind == "N" or (isinstance(rhs, float) and math.isinf(rhs)):
+            continue
+        width = core.ranges.get(name, 0.0 if kind == "E" else math.inf)
+        downward = kind == "L" or (kind == "E" and width < 0)
+        if width == 0 or math.isinf(width):
+            sense = "==" if width == 0 else "<=" if downward else ">="
             rows.append(Row(name, stage, terms[name], sense, rhs))
             continue
-        downward = kind == "L" or (kind == "E" and width < 0)
         low, high = (rhs - abs(width), rhs) if downward else (rhs, rhs + abs(width))
         rows.append(Row(f"{name} (lower end)", stage, terms[name], ">=", low))
         rows.append(Row(f"{name} (upper end)", stage, terms[name], "<=", high))

@@ -1,23 +1,26 @@
-"""From the bytes of an SMPS file to its records: what the three kinds of file have in common."""
+"""From the text of an SMPS file to its records: what the three kinds of file have in common."""
 
 from __future__ import annotations
 
-import codecs
 import io
 import math
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Iterator
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
 from ..support import Progress, working
+from .files import read_text
 
-MAX_BYTES = 50_000_000
 INFINITE = 1e20  # MPS writers spell infinity 1e20 or 1e30
 
 _NUMBER = re.compile(r"[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([ed][+-]?[0-9]+)?|[+-]?inf(inity)?")
 # The six fields of the fixed format start in columns 2, 5, 15, 25, 40 and 50.
 _FIXED = re.compile(r" (..) (.{8})  (.{8})  (.{12})   (.{8})  (.{12})")
+_TITLES = ("NAME", "TIME", "STOCH")
+_SECTIONS = {"OBJSENSE", "OBJNAME", "ROWS", "COLUMNS", "COLS", "RHS", "RANGES", "BOUNDS", "PERIODS"}
+_SECTIONS |= {"INDEP", "BLOCKS", "SCENARIOS"}
+_SMALL = 1_000_000  # characters that are quickly read twice
 
 T = TypeVar("T")
 
@@ -25,9 +28,11 @@ T = TypeVar("T")
 class Refusal(ValueError):
     """A fault at a known line of a file."""
 
+    line = 0
+
 
 class Record(NamedTuple):
-    """One line that is neither blank nor a comment."""
+    """One line that is not blank."""
 
     file: str
     line: int
@@ -42,12 +47,22 @@ class Record(NamedTuple):
         return f"{self.file}, line {self.line}: {remark}"
 
     def refusal(self, cause: str) -> Refusal:
-        return Refusal(self.locate(cause))
+        refusal = Refusal(self.locate(cause))
+        refusal.line = self.line
+        return refusal
 
     def expect(self, layout: str, *counts: int) -> None:
         """Refuse the line unless it has one of these numbers of fields."""
         if len(self.fields) not in counts:
             raise self.refusal(f"expected {layout}, but found {quote(' '.join(self.fields))}")
+
+    def is_number(self, index: int) -> bool:
+        return bool(_NUMBER.fullmatch(self.fields[index].lower().replace("\N{MINUS SIGN}", "-")))
+
+    def joined(self, start: int, stop: int | None = None) -> Record:
+        """The same line with these fields as one: a name with blanks."""
+        name, rest = " ".join(self.fields[start:stop]), self.fields[stop:] if stop else []
+        return self._replace(fields=[*self.fields[:start], name, *rest]) if name else self
 
     def number(self, index: int, infinite: bool = False) -> float:
         text = self.fields[index].lower().replace("\N{MINUS SIGN}", "-")
@@ -58,12 +73,16 @@ class Record(NamedTuple):
         if abs(value) < INFINITE:
             return value
         if not infinite:
-            raise self.refusal(f"{quote(text)} counts as infinite, which only a bound may be")
+            raise self.refusal(
+                f"{quote(text)} counts as infinite, which only a bound, a range or a right-hand "
+                "side of the core may be"
+            )
         return math.copysign(math.inf, value)
 
-    def pairs(self, start: int) -> list[tuple[str, float]]:
+    def pairs(self, start: int, infinite: bool = False) -> list[tuple[str, float]]:
         """The name-value pairs from field `start` on."""
-        return [(self.fields[i], self.number(i + 1)) for i in range(start, len(self.fields), 2)]
+        places = range(start, len(self.fields), 2)
+        return [(self.fields[i], self.number(i + 1, infinite)) for i in places]
 
     def unsupported(self, kind: str, sections: str) -> Refusal:
         return self.refusal(
@@ -76,20 +95,24 @@ def quote(text: str) -> str:
     return repr(text if len(text) <= 80 else text[:80] + "...")
 
 
-def parse(path: Path, read: Callable[[Iterator[Record]], T]) -> T:
+def parse(
+    path: Path, read: Callable[[Iterator[Record]], T], columns: Container[str] | None = None
+) -> T:
     """Give the file's records to `read`, in free format and, if that fails, in fixed format.
 
     The two differ only where a name holds a blank, and then the free reading has too many fields.
+    A line that starts with * is left out, unless it names one of the `columns`. The core, which
+    declares these, sees all such lines.
     """
-    text, refusals = _decode(path), []
+    text, refusals = read_text(path), []
     for split in str.split, _fixed_fields:
         with working(f"reading {path.name}", "lines", text.count("\n")) as progress:
             lines = io.StringIO(text, newline=None)
             try:
-                return read(_records(str(path), lines, split, progress))
+                return read(_records(str(path), lines, split, columns, progress))
             except Refusal as refusal:
-                refusals.append((lines.tell(), str(refusal)))
-        if not lines.read(1):
+                refusals.append(((lines.tell(), refusal.line), str(refusal)))
+        if len(text) > _SMALL and not lines.read(1):
             break
     # The reading that got further is the one that the author meant.
     raise ValueError(max(refusals, key=lambda refusal: refusal[0])[1])
@@ -103,24 +126,37 @@ def _fixed_fields(line: str) -> list[str]:
 
 
 def _records(
-    file: str, lines: Iterator[str], split: Callable[[str], list[str]], progress: Progress
+    file: str,
+    lines: Iterator[str],
+    split: Callable[[str], list[str]],
+    columns: Container[str] | None,
+    progress: Progress,
 ) -> Iterator[Record]:
     """The records before ENDATA, which must be there and must be the last."""
-    number, ended, empty = 1, False, True
+    number, ended, empty, margin = 1, False, True, ""
+    seen: set[str] = set()
     for number, line in enumerate(lines, 1):
         if number % 10_000 == 0:
             progress.advance(10_000)
-        header = not line[0].isspace()
-        fields = line.split() if header else split(line)
-        if not fields or line[0] == "*" or not fields[0].strip("*"):
+        if not (words := line.split()):
             continue
-        if "$" in line:  # from the third field on, it starts a comment
-            cut = (i for i in range(2, len(fields)) if fields[i].startswith("$"))
-            fields = fields[: next(cut, None)]
-        record = Record(file, number, fields, header)
+        header, starred, keyword = not line[0].isspace(), words[0][0] == "*", words[0].upper()
+        if empty and not starred:
+            margin = line[: len(line) - len(line.lstrip())]
+            header |= keyword in _TITLES
+        if not header and keyword in _SECTIONS:
+            header = _heads_a_section(Record(file, number, _uncommented(words), False), seen)
+        if header:
+            seen.add(keyword)
+        fields = words if header or split is str.split else split(line.removeprefix(margin))
+        record = Record(file, number, _uncommented(fields) if "$" in line else fields, header)
+        if starred:
+            if not ended and (columns is None or (not header and fields[0] in columns)):
+                yield record
+            continue
         if ended:
             raise record.refusal(f"{quote(line.strip())} stands after ENDATA")
-        if len(fields) == 1 and record.keyword == "ENDATA":
+        if len(fields) == 1 and keyword == "ENDATA":
             if empty:
                 raise record.refusal("the file holds nothing but ENDATA")
             ended = True
@@ -131,28 +167,18 @@ def _records(
         raise Record(file, number, [], False).refusal("the file is cut short: ENDATA is missing")
 
 
-def _decode(path: Path) -> str:
-    try:
-        if not path.is_file():
-            raise ValueError(f"{path}: {'not a file' if path.exists() else 'no such file'}")
-        if (size := path.stat().st_size) > MAX_BYTES:
-            raise ValueError(f"{path} has {size:,} bytes; the limit is {MAX_BYTES:,} for a file")
-        data = path.read_bytes()
-    except OSError as error:
-        raise ValueError(f"{path} cannot be read: {error.strerror}") from error
-    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        text = data.decode("utf-32", "replace")
-    elif data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        text = data.decode("utf-16", "replace")
-    elif 0 in data[:2]:  # UTF-16 with no mark: half of an ASCII character is zero
-        text = data.decode("utf-16-be" if data[0] == 0 else "utf-16-le", "replace")
-    else:
-        data = data.removeprefix(codecs.BOM_UTF8)
-        try:
-            text = data.decode("utf-8")
-        except UnicodeDecodeError:
-            text = data.decode("cp1252", "replace")
-    if "\0" in text:
-        line = text.count("\n", 0, text.index("\0")) + 1
-        raise ValueError(f"{path}, line {line}: this is not text; unpack it if it is compressed")
-    return text.rstrip("\x1a")  # DOS ends a file with Ctrl-Z
+def _uncommented(fields: list[str]) -> list[str]:
+    """From the third field on, $ starts a comment."""
+    return fields[: next((i for i in range(2, len(fields)) if fields[i].startswith("$")), None)]
+
+
+def _heads_a_section(record: Record, seen: set[str]) -> bool:
+    """Whether an indented line that starts with a section's name is its header, and not data."""
+    keyword, rest = record.keyword, [word.upper() for word in record.fields[1:]]
+    if keyword in ("INDEP", "BLOCKS", "SCENARIOS"):
+        return "PERIODS" not in seen and not any(map(record.is_number, range(len(rest) + 1)))
+    if keyword == "PERIODS":
+        return seen <= set(_TITLES)
+    if keyword in ("OBJSENSE", "OBJNAME", "RHS") and len(rest) == 1:
+        return not seen & {keyword, "PERIODS"} and not record.is_number(1)
+    return not rest

@@ -32,9 +32,7 @@ def read_stoch(
         elif reader.section in sections:
             sections[reader.section](record)
         else:
-            raise record.refusal(
-                "expected INDEP, BLOCKS or SCENARIOS, starting in the first column"
-            )
+            raise record.refusal("expected INDEP, BLOCKS or SCENARIOS")
     return reader.finish()
 
 
@@ -50,6 +48,8 @@ class _Reader:
         self.entries: dict[Place, float | Affine] = {}
         self.origins: dict[Place, tuple[Outcomes | None, Record]] = {}
         self.later_period = ""
+        self.long_names = [name.upper().split() for name in periods.names if " " in name]
+        self.long_names.sort(key=len, reverse=True)
         names = {core.vectors.get(key, "").upper() for key in ("RHS", "RHS header")} - {""}
         self.rhs_names = {"RHS"} | (names or {"RHS1", "RIGHT"})
 
@@ -70,7 +70,7 @@ class _Reader:
             )
 
     def indep(self, record: Record) -> None:
-        column = self.column(record)
+        column, record = self.column(record), self.with_period(record, 3)
         record.expect("a column, a row, a number, perhaps a period, and a number", 4, 5)
         place = column, self.core.row(record, record.fields[1])
         if len(record.fields) == 5:
@@ -80,7 +80,7 @@ class _Reader:
             table = self.tables.get(place) or self.table(describe(place), record, key=place)
             table.begin(record, -1, CORE)
             self.claim(record, place, table)
-            table.put(record, place, self.changed(place, first))
+            table.put(record, place, self.changed(record, place, first))
             return
         self.claim(record, place, None)
         second = record.number(-1)
@@ -92,13 +92,14 @@ class _Reader:
             if second < first:
                 raise record.refusal(f"the upper end {second:g} is below the lower, {first:g}")
             entry = Affine((first + second) / 2, {(Uniform(), 0): (second - first) / 2})
-        entry = self.changed(place, entry)
+        entry = self.changed(record, place, entry)
         self.entries[place] = entry if entry.terms else entry.mean
 
     def block(self, record: Record) -> None:
         if not self.opens(record, "BL"):
             self.values(record, "BL")
             return
+        record = self.with_period(record, 2)
         record.expect("BL, the block's name, perhaps a period, and a probability", 3, 4)
         if len(record.fields) == 4:
             self.period(record, record.fields[2], False)
@@ -110,6 +111,7 @@ class _Reader:
         if not self.opens(record, "SC"):
             self.values(record, "SC")
             return
+        record = self.with_period(record, 4)
         record.expect("SC, the scenario's name, its parent, a probability and a period", 4, 5)
         name, parent = (word.strip("'\"") for word in record.fields[1:3])
         if name in self.scenarios or name.upper() == "ROOT":
@@ -122,6 +124,13 @@ class _Reader:
         self.current = self.table("the scenarios", record, key="SC")
         self.current.begin(record, 3, self.scenarios.get(parent, CORE))
         self.scenarios[name] = len(self.scenarios)
+
+    def with_period(self, record: Record, start: int) -> Record:
+        """The line with a period's name as one field, if one with blanks stands at `start`."""
+        for words in self.long_names:
+            if [word.upper() for word in record.fields[start : start + len(words)]] == words:
+                return record.joined(start, start + len(words))
+        return record
 
     def opens(self, record: Record, code: str) -> bool:
         """Whether the line starts an outcome; a column, too, may be called BL or SC."""
@@ -137,7 +146,7 @@ class _Reader:
         for row, value in record.pairs(1):
             place = column, self.core.row(record, row)
             self.claim(record, place, self.current)
-            self.current.put(record, place, self.changed(place, value))
+            self.current.put(record, place, self.changed(record, place, value))
 
     def table(self, title: str, record: Record, key: str | Place) -> Outcomes:
         if key not in self.tables:
@@ -150,6 +159,8 @@ class _Reader:
             if name == self.core.vectors.get("RHS"):
                 raise record.refusal(f"{quote(name)} names both a column and the right-hand side")
             return name
+        if ("RHS", record.keyword) in self.core.ignored:
+            raise record.refusal(f"{quote(name)} is not the first RHS vector, which alone counts")
         if record.keyword in self.rhs_names:
             return RHS
         if record.keyword in BOUND_TYPES:
@@ -183,11 +194,13 @@ class _Reader:
                 f"{describe(place)} is given two distributions, the first on line {first.line}"
             )
 
-    def changed(self, place: Place, value: Any) -> Any:
+    def changed(self, record: Record, place: Place, value: Any) -> Any:
         """The entry, a number or a random one, that `value` makes of the core's."""
         if self.mode == "REPLACE":
             return value
         base = self.core.values.get(place, 0.0)
+        if math.isinf(base):
+            raise record.refusal(f"{self.mode} cannot change {describe(place)}, which is infinite")
         return value + base if self.mode == "ADD" else value * base
 
     def finish(self) -> tuple[dict[Place, float | Affine], list[str]]:
@@ -207,17 +220,11 @@ class _Reader:
         return self.entries, warnings
 
     def misplaced(self, place: Place) -> str:
-        """Why the paper's form has no room for this entry, if it has none."""
+        """Why two stages have no room for this entry, if it has none."""
         column, row = place
         entry, second = self.entries[place], column in self.periods.columns
         early = self.core.rows[row] != "N" and row not in self.periods.rows
         if not isinstance(entry, Affine):
             crosses = early and second and entry != 0
             return "a second-stage variable cannot enter a first-stage row" if crosses else ""
-        if early:
-            return "a first-stage row cannot be random"
-        if second and row == self.core.objective:
-            return "random second-stage costs (a random q) are not supported"
-        if second and row in self.periods.rows:
-            return "random recourse (a random M) is not supported"
-        return ""
+        return "a first-stage row cannot be random" if early else ""

@@ -318,7 +318,6 @@ def test_public_instances_reach_their_optima(core, stoch, optimum):
         ("lands3/lands3.cor", None, r"lands3.sto, line \d+: .* sum to 0.99, not to 1"),
         ("pgp2/pgp2.cor", "PGP2.st2", r"st2, line \d+: .*DNODE2.* two distributions"),
         ("farmer-dsp/farmer.cor", None, r"farmer.cor, line \d+: integer variables"),
-        ("chem/chem.cor", None, "chem.sto, line 5: random second-stage costs"),
         ("KandW3R/KandW3R.cor", None, "KandW3R.time, line 5: the problem has 3 stages"),
     ],
 )

@@ -1,6 +1,6 @@
 """What the SMPS reader cannot honour it refuses, with the file, the line and the cause."""
 
-import gzip
+import bz2
 import random
 import re
 import tracemalloc
@@ -10,7 +10,7 @@ import pytest
 from smps_samples import bakery, edited, read, shop
 
 import twostage_lab as tl
-from twostage_lab.smps.records import MAX_BYTES
+from twostage_lab.smps.files import MAX_BYTES
 
 
 @pytest.mark.parametrize(
@@ -33,13 +33,19 @@ from twostage_lab.smps.records import MAX_BYTES
         ("cor", "BREAD     MIX ", "BREAD     OVEN", 15, "given twice, first on line 14"),
         ("cor", "BREAD     MIX ", "BREAD     MIXX", 15, "no row 'MIXX'"),
         ("cor", "    RHS       MARKETB", "RHS MARKETB", 28, "must start with a blank"),
-        ("cor", "RHS       MARKETB", "OTHER     MARKETB", 28, "second RHS vector"),
+        ("cor", "MARKETB   20.0", "MARKETB", 28, "'MARKETB' is not a number"),
+        ("cor", "ORDERA    40.0", "ORDERA    1e30", 27, "'ORDERA' is infinite"),
+        ("cor", "ORDERA    40.0", "ORDERA    -1e30", 27, "'ORDERA' is infinite"),
+        ("cor", "MIX       30.0", "MIX       1e30", 27, "'MIX' is infinite"),
+        ("cor", "PROFIT    12.0", "PROFIT    1e30", 26, "'PROFIT' is infinite"),
+        ("cor", "PROFIT    3.5", "PROFIT    1e30", 19, "counts as infinite"),
+        ("tim", "IMPLICIT", "3", 2, "PERIODS 3, but 2 periods"),
         ("cor", "RNG       MIX   ", "RNG       PROFIT", 30, "can have no range"),
         ("cor", "ORDERA    6.0", "MIX       6.0", 30, "range of 'MIX' is given twice"),
         ("cor", "100.0", "100,5", 26, "decimals with a point"),
         ("cor", "100.0", "nan", 26, "not a number"),
         ("cor", "100.0", "1_00", 26, "not a number"),
-        ("cor", "100.0", "1e999", 26, "infinite"),
+        ("cor", "100.0", "-1e999", 26, "infinite"),
         ("cor", "100.0", "", 26, "'PROFIT' is not a number"),
         ("cor", "HIRE      20.0", "HIRE      -20.0", 33, "no value of 'HIRE'"),
         ("cor", "SELLB     26.0", "HIRE      26.0", 37, "upper bound of 'HIRE' is given twice"),
@@ -47,7 +53,7 @@ from twostage_lab.smps.records import MAX_BYTES
         ("tim", "ENDATA", " BUYA ORDERA LATE\nENDATA", 5, "3 stages"),
         ("tim", "    SELLA ", "*", 3, "1 stage;"),
         ("tim", "IMPLICIT", "NETWORK", 2, "'NETWORK' is not supported"),
-        ("tim", "ENDATA", "ROWS\n OVEN DAY\nENDATA", 5, "must follow PERIODS EXPLICIT"),
+        ("tim", "ENDATA", "ROWS\n OVEN DAY\nENDATA", 5, "cannot follow PERIODS IMPLICIT"),
         ("tim", "BREAD", "CAKE ", 3, "'BREAD' comes before"),
         ("tim", "OVEN", "MIX ", 3, "'OVEN' comes before"),
         ("tim", "SELLA", "BREAD", 4, "each period needs a column"),
@@ -63,8 +69,6 @@ from twostage_lab.smps.records import MAX_BYTES
         ("sto", "DAY       0.75", "NIGHT     0.75", 4, "first period"),
         ("sto", "DAY       0.75", "MARKETB   0.75", 4, "'MARKETB' is a row"),
         ("sto", "30.0           DAY", "3 000", 3, "expected a period, but found '000'"),
-        ("sto", "CAKE      STOCKB", "SELLB     STOCKB", 8, "a random M"),
-        ("sto", "CAKE      STOCKB", "SELLB     PROFIT", 8, "a random q"),
         ("sto", "CAKE      STOCKB", "CAKE      OVEN  ", 8, "first-stage row cannot be random"),
         ("sto", "CAKE      STOCKB", "CAKES     STOCKB", 8, "'CAKES' is neither a column"),
         ("sto", "CAKE      STOCKB", "RNG       ORDERA", 8, "random RANGES"),
@@ -115,7 +119,7 @@ def test_a_fault_in_a_fixed_format_file_is_not_blamed_on_blanks_in_names(tmp_pat
 
 def test_what_is_no_smps_file_is_refused(tmp_path):
     with pytest.raises(ValueError, match="not text"):
-        read(tmp_path, bakery() | {"sto": gzip.compress(bakery()["sto"].encode())})
+        read(tmp_path, bakery() | {"sto": bz2.compress(bakery()["sto"].encode())})
     with pytest.raises(ValueError, match="section 'STOCH' is not supported in a time file"):
         read(tmp_path, bakery() | {"tim": bakery()["sto"]})
     for core, cause in [(tmp_path, "not a file"), (tmp_path / "no.cor", "no such"), (3, "path")]:
