@@ -7,7 +7,16 @@ from typing import Any
 
 import numpy as np
 
-from ..randomness import Affine, Noise, Random, Scenarios, as_entry, is_multivariate_normal
+from ..randomness import (
+    Affine,
+    Noise,
+    Random,
+    Scenarios,
+    aligned,
+    as_entry,
+    is_multivariate_normal,
+    labels_of,
+)
 from ..support import (
     Array,
     Table,
@@ -192,6 +201,9 @@ class Problem(Tabular):
 
     def point(self, x: Any, name: str, *ndim: int) -> Array:
         """The paper's x, from itself or from the user's own variables."""
+        if labels := labels_of(x):
+            whole = len(labels[-1]) == len(self.statement.columns)
+            x = aligned(x, self.statement.columns if whole else self.statement.names, name)
         x = numbers(x, name, *ndim)
         names, n1 = self.statement.names, len(self.c_mean)
         if x.shape[-1] == n1:
@@ -259,9 +271,9 @@ def _entries(value: Any, name: str, ndim: int) -> tuple[Array, list[tuple[Any, A
     if is_multivariate_normal(value):
         value = Random(value)
     if isinstance(value, Random | Scenarios):
-        value = list(value)
+        value = value.components()
     elif ndim == 2 and isinstance(value, list | tuple):
-        value = [list(row) if isinstance(row, Random | Scenarios) else row for row in value]
+        value = [row.components() if isinstance(row, Random | Scenarios) else row for row in value]
     try:
         cells = np.asarray(value.toarray() if hasattr(value, "toarray") else value)
     except ValueError:
