@@ -1,9 +1,15 @@
 """§ II. The expected cost (10) and its gradient (11).
 
-`ExpectedCost` checks a user's arguments, and the methods work on the `Integral` behind it.
+`ExpectedCost` checks a user's arguments, and the methods work on the `Integral` behind it. A
+`Sample` holds whole scenarios, for what lies beyond the paper.
 """
 
+from .block import slices
+from .effort import checked_points
 from .expected_cost import ExpectedCost
 from .integral import Evaluation, Integral, no_recourse
 from .nodes import uniform_points
+from .rules import LP_POINTS, MAX_SUMMED_BY_LP
+from .sample import Sample, draw_sample, every_scenario
 from .shortfall import Shortfall
+from .unlisted import _extremes as extremes

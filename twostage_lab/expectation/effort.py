@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from ..support import whole_number
+from .tails import STEEP
 
 POINTS = 8192
 MAX_POINTS = 2**20
@@ -15,10 +16,20 @@ _MOST_WORK = 2**27
 
 
 class Effort(NamedTuple):
-    """The `points` for a listed block, and the number that the user has `given`, if any."""
+    """The `points` for a listed block, and the number that the user has `given`, if any.
+
+    `steepness` is that of the block's penalties. A `second_look` checks another rule: it always
+    searches the tails, and does not lean.
+    """
 
     points: int
     given: int | None
+    steepness: float = 0.0
+    second_look: bool = False
+
+    @property
+    def steep(self) -> bool:
+        return self.steepness > STEEP
 
 
 def checked_points(points: Any) -> int | None:

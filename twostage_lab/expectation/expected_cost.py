@@ -42,8 +42,7 @@ class ExpectedCost(Tabular):
     def error(self, x: Any) -> Any:
         """The standard error of ψ(x): zero for exact sums and closed forms."""
         x = self.problem.point(x, "x", 1, 2)
-        _, _, error, feasible = self.integral.sum(np.atleast_2d(x), with_error=True)
-        error[~feasible] = 0
+        error = self.integral.error(np.atleast_2d(x))
         return error if x.ndim == 2 else float(error[0])
 
     @property

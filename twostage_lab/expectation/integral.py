@@ -15,7 +15,10 @@ from .effort import POINTS, Effort, enough_points
 from .listed import ListedBlock
 from .rules import choose_rule
 from .shortfall import Shortfall
+from .tails import STEEP, steepness
 from .unlisted import UnlistedBlock
+
+_FEW_POINTS = 1024
 
 
 class Evaluation(NamedTuple):
@@ -29,13 +32,20 @@ class Evaluation(NamedTuple):
     feasible: Array
 
 
+class Estimate(NamedTuple):
+    value: Array
+    error: Array
+
+
 class Integral:
     """ψ on fixed points. It takes the paper's x as an array, and checks nothing."""
 
     def __init__(self, problem: Problem, seed: int = 0, points: int | None = None) -> None:
+        problem.require_paper_form("ExpectedCost")
         self.problem, self.seed = problem, seed
         self.points = points
         self.duals = duals_of(self.problem.M, self.problem.q)
+        self._steepness = steepness(problem, [rows for rows, _ in self.duals])
         self._effort = Effort(points or POINTS, points)
         self.blocks = self._integrated((seed,), self._effort)
         if self.sampled and points is None and (needed := self._points_needed()) > POINTS:
@@ -100,6 +110,43 @@ class Integral:
             for block in self.blocks
         )
 
+    @property
+    def steep(self) -> bool:
+        """Whether a block that is not exact has a penalty far above the other costs."""
+        pairs = zip(self._steepness, self.blocks, strict=True)
+        return any(ratio > STEEP and not block.rule.exact for ratio, block in pairs)
+
+    @property
+    def worth_a_second_look(self) -> bool:
+        """Without steep penalties, tails matter only beyond the digits that few points give."""
+        listed = all(isinstance(block, ListedBlock) for block in self.blocks)
+        return listed and self._effort.points >= _FEW_POINTS
+
+    def error(self, x: Array) -> Array:
+        """The error of ψ for a stack, and zero where ψ is infinite."""
+        own = self.estimate(x)
+        return own.error if self.exact else self.judged(own, self.second_look.estimate(x))
+
+    def estimate(self, x: Array) -> Estimate:
+        """ψ for a stack, with the error that its own points show."""
+        value, _, error, feasible = self.sum(x, with_error=True)
+        return Estimate(np.where(feasible, value, np.inf), np.where(feasible, error, 0))
+
+    def judged(self, own: Estimate, other: Estimate) -> Array:
+        """The error of `own`, or its distance from `other` where that says more.
+
+        Points that miss a costly tail agree with each other, and so do those a plan has fitted.
+        """
+        both = np.isfinite(own.value) & np.isfinite(other.value)
+        apart = np.abs(np.where(both, own.value, 0) - np.where(both, other.value, 0))
+        refuted = self.steep | (apart > 3 * np.hypot(own.error, other.error))
+        return np.maximum(own.error, np.hypot(apart, other.error) * (refuted & both))
+
+    @cached_property
+    def second_look(self) -> "Integral":
+        """The same ψ on fresh points that reach far into the tails."""
+        return self._redrawn((self.seed, 4), self._effort._replace(second_look=True))
+
     def independent(self) -> "Integral":
         """The same ψ on points that no seed of the user's gives."""
         return self._redrawn((self.seed, 1), self._effort)
@@ -119,6 +166,7 @@ class Integral:
         def relative_error(points: int) -> float:
             pilot = self._redrawn((0, 3), Effort(points, None))
             (value,), _, (error,), _ = pilot.sum(x[None], with_error=True)
+            value -= self.problem.statement.constant
             return error / max(abs(value), 0.1 * np.abs(self.problem.c_mean) @ x, error, 1e-300)
 
         work = sum(block.work_per_point for block in listed if block.rule.sampled)
@@ -141,18 +189,22 @@ class Integral:
         mean = np.column_stack([problem.A_mean, problem.b_mean])
         unit = np.append(problem.units.x, 1)
 
-        def block(rows: Array, dual: Dual) -> Block:
+        def block(rows: Array, dual: Dual, ratio: float) -> Block:
             shortfall = Shortfall(mean[rows], problem.noise.of_rows(rows), unit)
 
             def typical() -> Array:
                 return shortfall.at(np.append(-self._typical, 1)[None])[0]
 
-            rule = choose_rule(dual, shortfall.noise, typical, effort, seed)
+            rule = choose_rule(
+                dual, shortfall.noise, typical, effort._replace(steepness=ratio), seed
+            )
             if isinstance(dual, Listed):
                 return ListedBlock(dual, shortfall, rule)
             return UnlistedBlock(dual, shortfall, rule)
 
-        return [block(rows, dual) for rows, dual in self.duals]
+        return [
+            block(*each, ratio) for each, ratio in zip(self.duals, self._steepness, strict=True)
+        ]
 
 
 def no_recourse(x: Array) -> AssumptionError:

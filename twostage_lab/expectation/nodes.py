@@ -4,17 +4,16 @@ Each function returns `nodes` (R × n × v), whose rows are (1, ξ), and `weight
 one in each of the R replicates.
 """
 
-import math
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
 from scipy.special import ndtr
 from scipy.stats import qmc
 
-from ..randomness import REACH, Discrete, Normal, Source, Uniform
+from ..randomness import REACH, Discrete, Normal, Uniform
 from ..support import Array
 from .direction import Axis
+from .tails import calibrated, is_heavy, weighted_draws
 
 QUADRATURE_REPLICATES = 4
 
@@ -49,30 +48,23 @@ def quadrature(axis: Axis, points: int) -> tuple[Array, Array]:
 
 
 def sobol(
-    axes: list[Axis], width: int, points: int, seed: tuple[int, ...], centred: bool
+    axes: list[Axis], width: int, points: int, seed: tuple[int, ...], centred: bool, steep: bool
 ) -> tuple[Array, Array]:
-    """`centred` moves the points a little, perhaps out of the support, to mend their moments."""
-    u = uniform_points(len(axes), points, seed)
-    draws = [_draw(axis.source, u[..., j]) for j, axis in enumerate(axes)]
-    values = np.concatenate([values for values, _ in draws], axis=-1)
-    weights = np.ones(u.shape[:2]) * math.prod(weight for _, weight in draws)
-    weights /= weights.sum(axis=1, keepdims=True)
-    if centred:
+    """`centred` mends the moments by moving the points a little, perhaps out of the support.
+
+    That would be costly under a `steep` penalty, and a heavy tail would move them far. There the
+    weights are mended instead.
+    """
+    sources = [axis.source for axis in axes]
+    values, weights = weighted_draws(sources, uniform_points(len(axes), points, seed), steep)
+    if np.ptp(weights) > 0 or (centred and steep):
+        weights = calibrated(weights, values)
+    if centred and not steep and not any(map(is_heavy, sources)):
         values -= weights[:, None] @ values
         _decorrelate(values, weights, axes)
     nodes = values @ np.vstack([axis.into for axis in axes])
     nodes[..., 0] = 1
     return nodes, weights
-
-
-def _draw(source: Source, u: Array) -> tuple[Array, Any]:
-    """Values and their weights. A table's far rows, however rare, get points enough to be seen."""
-    if not isinstance(source, Discrete):
-        return source.quantile(u), 1.0
-    boost = np.maximum(((source.values / source.spread) ** 2).mean(axis=1) / 9, 1)
-    chances = np.cumsum(source.probabilities * boost)
-    rows = np.searchsorted(chances[:-1], u * chances[-1])
-    return source.values[rows], chances[-1] / boost[rows]
 
 
 def _decorrelate(values: Array, weights: Array, axes: list[Axis]) -> None:

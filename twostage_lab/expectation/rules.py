@@ -20,6 +20,7 @@ MAX_SUMMED_BY_LP = 10**4
 MAX_SWEPT_VERTICES = 200
 _MAX_SHIFTS_OF_POINTS = 8
 _MAX_NODES = 2**14
+_MAX_LOOKED_POINTS, _MAX_LOOKED_LPS = 2**15, 2**12
 
 
 @dataclass
@@ -65,10 +66,12 @@ def choose_rule(
     axes = [Axis(s, np.eye(s.width, width, 1 + span.start)) for s, span in noise.spans()]
     tables = sorted((a for a in axes if isinstance(a.source, Discrete)), key=_length, reverse=True)
     continuous = [axis for axis in axes if not isinstance(axis.source, Discrete)]
+    steep, closer = effort.steep or effort.second_look, effort.steep and effort.second_look
     if not isinstance(dual, Listed):
         if not continuous and _count(tables) <= (effort.given or MAX_SUMMED_BY_LP):
             return _summed(tables, width)
-        return _sampled(axes, [], width, effort.given or LP_POINTS, seed, centred=False)
+        points = _more(effort.given or LP_POINTS, _MAX_LOOKED_LPS, closer and bool(continuous))
+        return _sampled(axes, [], width, points, seed, False, steep)
 
     k, one_row = len(dual.z), noise.shape[0] == 1
     if k == 1:
@@ -92,13 +95,19 @@ def choose_rule(
     else:
         if _count(tables) > _MAX_SHIFTS_OF_POINTS:
             continuous, tables = continuous + tables, []
-        rule = _sampled(continuous, tables, width, effort.points, seed, centred=True)
+        points = _more(effort.points, _MAX_LOOKED_POINTS, closer)
+        rule = _sampled(continuous, tables, width, points, seed, True, steep)
     if swept:
         rule.swept, rule.merged = swept.source, merged
         rule.direction = np.repeat(swept.into, len(rule.nodes), axis=0)
-        if not one_row:
-            _tilt(rule, swept, continuous)
+        if not one_row and not effort.second_look:
+            # The bias of the lean is its square times the penalty.
+            _tilt(rule, swept, continuous, effort.steepness**-0.5 if effort.steep else 1)
     return rule
+
+
+def _more(points: int, most: int, wanted: bool) -> int:
+    return max(points, min(8 * points, most)) if wanted else points
 
 
 def _length(axis: Axis) -> int:
@@ -130,16 +139,17 @@ def _sampled(
     points: int,
     seed: tuple[int, ...],
     centred: bool,
+    steep: bool,
 ) -> Rule:
     by_quadrature = centred and len(axes) == 1 and not isinstance(axes[0].source, Discrete)
     if by_quadrature:
         nodes, weights = quadrature(axes[0], max(points // 2, 64))
     else:
-        nodes, weights = sobol(axes, width, points, seed, centred)
+        nodes, weights = sobol(axes, width, points, seed, centred, steep)
     return Rule(nodes, weights, *_shifts(tables, width), len(nodes), not by_quadrature)
 
 
-def _tilt(rule: Rule, swept: Axis, others: list[Axis]) -> None:
+def _tilt(rule: Rule, swept: Axis, others: list[Axis], share: float) -> None:
     """Lean the sweep toward the other continuous variables, by about the spacing of the nodes.
 
     A kink parallel to the sweep would otherwise stay a kink at every node, and § IV would jam on
@@ -149,7 +159,7 @@ def _tilt(rule: Rule, swept: Axis, others: list[Axis]) -> None:
     others = [axis for axis in others if not isinstance(axis.source, (rotated, Discrete))]
     if not others:
         return
-    (replicates, n, width), rule.tilt = rule.nodes.shape, 4 / rule.weights.size
+    (replicates, n, width), rule.tilt = rule.nodes.shape, 4 * share / rule.weights.size
     # Irrational shares, so that no kink of a tidy M is parallel to the result.
     shares = 0.5 + 0.5 * (np.arange(1, len(others) + 1) * 5**0.5 % 1)
     lean = shares @ np.vstack([axis.into * axis.source.spread for axis in others])

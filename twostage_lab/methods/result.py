@@ -8,7 +8,7 @@ from scipy.special import stdtrit
 
 from ..expectation import Integral
 from ..problem import Problem
-from ..support import Table, Tabular, plus_minus, table, text
+from ..support import Array, Table, Tabular, plus_minus, table, text
 from .run import Run, Status, Step
 
 _MESSAGES = {
@@ -71,7 +71,8 @@ class Result(Tabular):
             rows.append(("bounds", f"{text(self.lower_bound)} to {text(self.upper_bound)}"))
             if self.confidence_interval:
                 rows.append(("95 % interval", " to ".join(map(text, self.confidence_interval))))
-            shown = np.where(np.abs(self.x) > 1e-13 * np.abs(self.x).max(), self.x, 0)
+            # The slack of a loose bound says nothing about the rounding in the other entries.
+            shown = np.where(np.abs(self.x) > 1e-13 * min(np.abs(self.x).max(), 1e4), self.x, 0)
             rows += [(name, text(x, 6)) for name, x in zip(self.names[:30], shown, strict=False)]
             rows += [("…", f"{len(self.x)} variables in all")] * (len(self.x) > 30)
         return table(self.message, rows)
@@ -90,28 +91,54 @@ def without_solution(problem: Problem, method: str, run: Run) -> Result:
 
 
 def translated(psi: Integral, method: str, run: Run) -> Result:
-    (status, steps, best, _), problem, statement = run, psi.problem, psi.problem.statement
+    if run.best is None or psi.exact:
+        return reported(psi.problem, method, run)
+    error, fresh = _judged(psi, run.best.x)
+    replicates = max(block.rule.replicates for block in psi.blocks)
+    return reported(psi.problem, method, run, error, fresh if psi.sampled else None, replicates)
+
+
+def reported(
+    problem: Problem,
+    method: str,
+    run: Run,
+    error: float = 0.0,
+    fresh: tuple[float, float] | None = None,
+    replicates: int = 0,
+) -> Result:
+    """Where ψ is sampled, `fresh` is the plan's value and its error on independent points."""
+    (status, steps, best, cause), statement = run, problem.statement
     if best is None:
         return without_solution(problem, method, run)
     lower = min(max(step.lower_bound for step in steps), best.value)
-    error = 0.0 if psi.exact else float(psi.sum(best.x[None], with_error=True)[2][0])
-    message, interval = _MESSAGES[status], None
-    if psi.sampled:
+    message, interval, sampled = f"{_MESSAGES[status]} {cause}".strip(), None, fresh is not None
+    if fresh is not None:
         message += " ψ is sampled, so the optimum is an estimate."
         # Minimising a sample is optimistic, so the upper end comes from points it never saw.
-        other = psi.independent()
-        (fresh,), _, (fresh_error,), (feasible,) = other.sum(best.x[None], with_error=True)
-        fresh = fresh if feasible else np.inf
-        t = stdtrit(max(block.rule.replicates for block in psi.blocks) - 1, 0.975)
-        ends = min(lower - t * error, fresh), max(fresh + t * fresh_error, best.value)
+        (value, value_error), t = fresh, stdtrit(replicates - 1, 0.975)
+        ends = min(lower - t * error, value), max(value + t * value_error, best.value)
         interval = _in_users_sense(problem, *ends)
-        if fresh == np.inf:
+        if value == np.inf:
             message += " In an independent sample this x had no repair."
     x, fun = statement.to_user(best.x), statement.sign * best.value + 0.0
     bounds, names = _in_users_sense(problem, lower, best.value), tuple(statement.names)
     return Result(
-        x, fun, int(status), message, method, *bounds, error, psi.sampled, interval, names, steps
+        x, fun, int(status), message, method, *bounds, error, sampled, interval, names, steps
     )
+
+
+def _judged(psi: Integral, x: Array) -> tuple[float, tuple[float, float]]:
+    """The error of ψ(x), and the value and the error of x on points that it has not fitted."""
+    own = fresh = psi.estimate(x[None])
+    error = own.error
+    if psi.sampled and not psi.steep:
+        fresh = psi.independent().estimate(x[None])
+        error = psi.judged(own, fresh)
+    if psi.steep or psi.worth_a_second_look:
+        look = psi.second_look.estimate(x[None])
+        if psi.steep or psi.judged(own, look) > error:
+            fresh, error = look, psi.judged(own, look)
+    return float(error[0]), (float(fresh.value[0]), float(fresh.error[0]))
 
 
 def _in_users_sense(problem: Problem, low: float, high: float) -> tuple[float, float]:
