@@ -57,7 +57,7 @@ class Recourse(Tabular):
 def _of_block(dual: Dual, d: Array) -> Array:
     """(9) in pieces that fit the cache, and infinity where a direction r has r′d > 0."""
     if not isinstance(dual, Listed):
-        return np.array([np.inf if (z := dual.maximiser(row)) is None else z @ row for row in d])
+        return dual.cost(d)
     phi, r = np.empty(len(d)), dual.directions
     step = max(2 * CACHE_SIZED // (len(dual.z) + len(r)), 32)
     for start in range(0, len(d), step):

@@ -120,10 +120,10 @@ class _Search:
             x = self._lp.solve(rng.random(len(self._start)) / self._unit[:-1]).x
             xi = noise.draw(rng.uniform(1e-6, 1 - 1e-6, (_TRIED_DRAWS, len(noise.sources))))
             A, b, _ = self._problem.realise(xi)
-            sizes = (np.abs(b) + np.abs(A) @ (x + self._unit[:-1]))[:, rows] * dual.unit
-            for case, d, size in zip(xi, (b - A @ x)[:, rows], sizes.max(axis=1), strict=True):
+            sizes = (np.abs(b) + np.abs(A) @ (x + self._unit[:-1]))[:, rows]
+            for case, d, size in zip(xi, (b - A @ x)[:, rows], sizes, strict=True):
                 if dual.maximiser(d, size) is None:
-                    return x, case, _spread_out(dual.ray(), rows, self._problem)
+                    return x, case, _spread_out(dual.ray(d), rows, self._problem)
         return None
 
 

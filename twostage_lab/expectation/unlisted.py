@@ -1,6 +1,6 @@
 """A block with too many vertices to list: (10) and (11) by second-stage LPs."""
 
-from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
@@ -19,39 +19,45 @@ class UnlistedBlock(Block):
         super().__init__(shortfall, rule)
         self.dual = dual
         cases = rule.nodes[:, :, None] + rule.shifts
-        weighted = cases * (rule.weights[..., None] * rule.shift_weights)[..., None]
-        self._weighted = weighted.reshape(len(cases), -1, cases.shape[-1])
-        self._cases = cases.reshape(-1, cases.shape[-1])
+        self.weights = (rule.weights[..., None] * rule.shift_weights).reshape(len(cases), -1)
+        self.cases = cases.reshape(-1, cases.shape[-1])
         if rule.sampled:
-            self._cases = np.vstack([self._cases, _extremes(shortfall.noise)])
+            self.cases = np.vstack([self.cases, _extremes(shortfall.noise)])
+        # The last v at which a case had no repair, and that case's right-hand side.
+        self._failed = np.zeros(0), np.zeros(0)
 
-    def _maximisers(self, v: Array) -> Iterator[Array | None]:
-        self.dual.restart()
-        sizes = np.abs(self._cases) @ self.shortfall.sizes(v[None])[0].T * self.dual.unit
-        right_hand_sides = self._cases @ self.shortfall.at(v[None])[0].T
-        return map(self.dual.maximiser, right_hand_sides, 1e-2 * sizes.max(axis=1))
+    def _right_sides(self, v: Array) -> tuple[Array, Array]:
+        """b − Ax in each case, and the size of its terms."""
+        sizes = np.abs(self.cases) @ self.shortfall.sizes(v[None])[0].T
+        return self.cases @ self.shortfall.at(v[None])[0].T, sizes
+
+    def maximisers(self, v: Array, bases: list[Any] | None = None) -> tuple[Array, bool]:
+        """The best z for each case that has a weight, and whether every case has a repair."""
+        d, sizes = self._right_sides(v)
+        z = self.dual.maximisers(d, sizes, bases)
+        if feasible := len(z) == len(d):
+            return z[: self.weights.size], feasible
+        self._failed = v, d[len(z)]
+        # Any z of the polyhedron gives a valid tangent, so the last one stands in.
+        rest = np.repeat(z[-1:] if len(z) else self.dual.z, len(d) - len(z), axis=0)
+        return np.vstack([z, rest])[: self.weights.size], feasible
 
     def integrate(self, v: Array) -> tuple[Array, Array]:
-        sets, n, _ = self._weighted.shape
+        sets, n = self.weights.shape
+        weighted = self.cases[: sets * n].reshape(sets, n, -1) * self.weights[..., None]
         moments, feasible = [], np.ones(len(v), dtype=bool)
         for p, point in enumerate(v):
-            best = np.repeat(self.dual.z, len(self._cases), axis=0)
-            for i, z in enumerate(self._maximisers(point)):
-                if z is None:
-                    # Any z of the polyhedron gives a valid tangent, so the last one stands in.
-                    feasible[p], best[i:] = False, best[i - 1]
-                    break
-                best[i] = z
-            moments.append(best[: sets * n].reshape(sets, n, -1).swapaxes(1, 2) @ self._weighted)
+            best, feasible[p] = self.maximisers(point)
+            moments.append(best.reshape(sets, n, -1).swapaxes(1, 2) @ weighted)
         return np.array(moments), feasible
 
     def cuts(self, v: Array) -> Array:
-        if all(z is not None for z in self._maximisers(v)):
+        if not np.array_equal(v, self._failed[0]) and self.maximisers(v)[1]:
             return np.zeros((0, len(v)))
         # The ray that one case found cuts deepest with the case that is worst for it.
-        ray = self.dual.ray()
-        worst = (self._cases @ (ray @ self.shortfall.at(v[None])[0])).argmax()
-        return self.shortfall.cuts(ray[None], self._cases[[worst]])
+        ray = self.dual.ray(self._failed[1])
+        worst = (self.cases @ (ray @ self.shortfall.at(v[None])[0])).argmax()
+        return self.shortfall.cuts(ray[None], self.cases[[worst]])
 
 
 def _extremes(noise: Noise, corners: int = 32) -> Array:

@@ -18,6 +18,12 @@ class Region:
     def __init__(self, problem: Problem, start: str) -> None:
         self._problem, self._start, self._lp = problem, start, bounded_region(problem)
         self.pivots = self.moves = 0
+        units = problem.units
+        self._reach = units.reach
+        if units.reach > HUGE:
+            # A far bound may be one that the other constraints keep x away from.
+            furthest = self._lp.solve(-1.0 * ~units.idle / units.x)
+            self._reach = min(units.reach, -furthest.value)
 
     def best_vertex(self, here: Evaluation) -> Array:
         if self._start == "cold":
@@ -34,5 +40,5 @@ class Region:
 
     def overlooked(self, gradient: Array) -> float:
         """On a huge 𝔅, a slope within the LP's tolerance may still promise this much."""
-        units = self._problem.units
-        return 1e-9 * units.reach * np.abs(gradient * units.x).max() if units.reach > HUGE else 0.0
+        slope = np.abs(gradient * self._problem.units.x).max()
+        return 1e-9 * self._reach * slope if self._reach > HUGE else 0.0

@@ -10,9 +10,8 @@ EMPTY = "𝔅 is empty: no x ≥ 0 satisfies A1·x = b1"
 
 def region(problem: Problem) -> LP:
     """𝔅 as a model to which only a cost is missing."""
-    # HiGHS takes a very long edge for a ray.
-    unit = problem.units.x * max(1, np.exp2(np.ceil(np.log2(problem.units.reach / 1e6))))
-    return LP(problem.A1, problem.b1, problem.b1, unit, primal=True)
+    units = problem.units
+    return LP(problem.A1, problem.b1, problem.b1, units.x, primal=True, idle=units.idle)
 
 
 def bounded_region(problem: Problem) -> LP:
@@ -42,7 +41,8 @@ def feasible_start(problem: Problem, x0: object) -> Array:
     """The argument x0 as a point of 𝔅."""
     x = problem.point(x0, "x0", 1)
     names, unit = problem.statement, problem.units.x
-    slack = 1e-9 * np.abs(x / unit).max() * unit
+    # What is left below a far bound says nothing about the size of rounding in the others.
+    slack = 1e-9 * np.abs(x / unit).max(initial=1, where=~problem.units.idle) * unit
     for j in np.flatnonzero(x < -slack)[:1]:
         raise ValueError(f"x0 is infeasible: {names.columns[j]} would be {x[j]:.7g}, below zero")
     left = problem.A1 @ x
@@ -57,11 +57,14 @@ def feasible_start(problem: Problem, x0: object) -> Array:
 
 def mean_value_model(problem: Problem) -> tuple[LP, Array]:
     """(12) as a model in (x, y), with its cost."""
-    no_y = np.zeros((len(problem.b1), len(problem.q)))
-    matrix = np.vstack([np.hstack([problem.A1, no_y]), np.hstack([problem.A_mean, problem.M])])
+    no_y = np.zeros((len(problem.b1), len(problem.q_mean)))
+    matrix = np.vstack([np.hstack([problem.A1, no_y]), np.hstack([problem.A_mean, problem.M_mean])])
     right = np.append(problem.b1, problem.b_mean)
-    lp = LP(matrix, right, right, np.append(problem.units.x, problem.units.y))
-    return lp, np.append(problem.c_mean, problem.q)
+    unit, cost = (
+        np.append(problem.units.x, problem.units.y),
+        np.append(problem.c_mean, problem.q_mean),
+    )
+    return LP(matrix, right, right, unit, idle=cost == 0), cost
 
 
 def some_point(problem: Problem) -> Solution:

@@ -1,5 +1,6 @@
 """What all parts use: argument checks, tables, a progress bar, natural units, and HiGHS."""
 
+from .deadline import OutOfTime, seconds_left, within
 from .display import Table, Tabular, plus_minus, table, text
 from .inputs import (
     Array,
@@ -12,6 +13,6 @@ from .inputs import (
     require_length,
     whole_number,
 )
-from .lp import LP, TOO_WIDE, Solution
+from .lp import LP, TOO_WIDE, RightSides, Solution
 from .progress import Progress, silenced, tick, working
-from .scaling import balance, small_entry
+from .scaling import FAR, balance, balance_entries, entries, slack_signs, small_entry

@@ -5,7 +5,9 @@ from typing import Any, NamedTuple
 import highspy
 import numpy as np
 
+from .deadline import OutOfTime, seconds_left
 from .inputs import Array
+from .scaling import FAR, entries
 
 _STATUS = {
     highspy.HighsModelStatus.kOptimal: "optimal",
@@ -13,13 +15,17 @@ _STATUS = {
     highspy.HighsModelStatus.kUnbounded: "unbounded",
 }
 TOO_WIDE = "the numbers of this problem span too many orders of magnitude for HiGHS"
-_DUAL, _PRIMAL = 1, 4
+_DUAL, _PRIMAL, _DEVEX = 1, 4, 1
+_NONE = np.array([[-np.inf], [np.inf]])
+# Costs are scaled anew if those in use are this much smaller, and HiGHS sees none above _DEAR.
+_FINER, _DEAR = 1e-3, 1e9
 _OPTIONS: dict[str, Any] = {
     "output_flag": False,
     "presolve": "off",
     "primal_feasibility_tolerance": 1e-9,
     "dual_feasibility_tolerance": 1e-9,
     "small_matrix_value": 1e-12,
+    "infinite_bound": 1e30,
 }
 
 
@@ -32,10 +38,14 @@ class Solution(NamedTuple):
 
 
 class LP:
-    """Minimise cost′x over row_low ≤ matrix·x ≤ row_high and x ≥ low.
+    """Minimise cost′x over row_low ≤ matrix·x ≤ row_high and low ≤ x ≤ high.
 
-    HiGHS's tolerances are absolute. So it sees x in multiples of `unit`, and each row and the cost
-    divided by their largest entry. `primal` suits a model whose costs change between solves.
+    HiGHS's tolerances are absolute. So it sees x in multiples of `unit`, each row divided by its
+    largest entry, and the cost divided by the largest one in use. A far bound would swallow the
+    digits of all else, so it is held back until a solution crosses it. The same goes for an
+    equation whose slack is among the `idle` columns, those that do nothing else.
+
+    `primal` suits a model whose costs change between solves, and `presolve` one large cold solve.
     """
 
     def __init__(
@@ -46,46 +56,137 @@ class LP:
         unit: Array,
         low: Any = 0,
         primal: bool = False,
+        high: Any = np.inf,
+        presolve: bool = False,
+        idle: Array | None = None,
     ) -> None:
         self._unit, self._columns = unit, np.arange(len(unit), dtype=np.int32)
-        self._strategy = _PRIMAL if primal else _DUAL
-        self._highs = _new_model(self._strategy)
-        self._highs.addVars(len(unit), low / unit, np.full(len(unit), np.inf))
-        self.add_rows(matrix, row_low, row_high)
+        self._highs = _new_model(_PRIMAL if primal else _DUAL)
+        self._presolve, self._size = presolve, 1.0
+        row, column, value = entries(matrix)
+        value = value * unit[column]
+        # A far slack is counted from the right-hand side, which turns that into its lower bound.
+        self._origin = np.zeros(len(unit))
+        if idle is not None:
+            right = np.where(np.equal(row_low, row_high), row_low, np.zeros(matrix.shape[0]))[row]
+            slack = (idle & (np.bincount(column, minlength=len(unit)) == 1))[column]
+            far = np.abs(right) > FAR * _largest(row, value, matrix.shape[0])[row]
+            found = np.flatnonzero(slack & far & (right * value > 0))[::-1]
+            found = found[np.unique(row[found], return_index=True)[1]]
+            self._origin[column[found]] = right[found] / value[found]
+        # Lower and upper bounds, of the columns and then of the rows.
+        self._bounds = np.array([low / unit - self._origin, high / unit - self._origin])
+        self._held, self._row_size = _far(self._bounds, FAR), np.zeros(0)
+        self._highs.addVars(len(unit), *np.where(self._held, _NONE, self._bounds))
+        self._add(row, column, value, matrix.shape[0], FAR, row_low, row_high)
 
     def add_rows(self, matrix: Any, low: Any, high: Any) -> None:
         """`matrix` is dense, or sparse in CSR form."""
-        count = matrix.shape[0]
-        if isinstance(matrix, np.ndarray):
-            row, column = np.nonzero(matrix)
-            value = matrix[row, column]
-        else:
-            row = np.repeat(np.arange(count), np.diff(matrix.indptr))
-            column, value = matrix.indices, matrix.data
-        value = value * self._unit[column]
-        size = np.zeros(count)
-        np.maximum.at(size, row, np.abs(value))
-        # A row of zeros is met or not by the sign of its bound alone.
-        nothing = size == 0
-        low, high, size = low + 0 * size, high + 0 * size, size + nothing
-        low[nothing], high[nothing] = np.sign(low[nothing]), np.sign(high[nothing])
-        starts = np.searchsorted(row, np.arange(count))
+        row, column, value = entries(matrix)
+        self._add(row, column, value * self._unit[column], matrix.shape[0], 1e3 * FAR, low, high)
+
+    def _add(
+        self, row: Array, column: Array, value: Array, count: int, far: float, *ends: Any
+    ) -> None:
+        size, bounds = _largest(row, value, count), np.empty((2, count))
+        bounds[0], bounds[1] = ends
+        if self._origin.any():
+            moved = np.bincount(row, value * self._origin[column], count)
+            bounds = np.where(np.abs(bounds - moved) > 1e-15 * np.abs(moved), bounds - moved, 0)
+        if not size.all():
+            # A row of zeros is met or not by the sign of its bound alone.
+            bounds[:, size == 0], size[size == 0] = np.sign(bounds[:, size == 0]), 1
+        bounds /= size
+        held, starts = _far(bounds, far), np.searchsorted(row, np.arange(count))
         status = self._highs.addRows(
-            count, low / size, high / size, len(value), starts, column, value / size[row]
+            count, *np.where(held, _NONE, bounds), len(value), starts, column, value / size[row]
         )
         if status == highspy.HighsStatus.kError:
             raise ValueError(TOO_WIDE)
+        self._bounds = np.concatenate([self._bounds, bounds], axis=1)
+        self._held = np.concatenate([self._held, held], axis=1)
+        self._row_size = np.concatenate([self._row_size, size])
 
-    def solve(self, cost: Array, least_size: float = 0.0) -> Solution:
-        """A cost that is far below `least_size` for each unit of x counts as rounding."""
+    def drop_rows(self, rows: Array) -> None:
+        self._highs.deleteRows(len(rows), rows.astype(np.int32))
+        self._bounds = np.delete(self._bounds, len(self._unit) + rows, axis=1)
+        self._held = np.delete(self._held, len(self._unit) + rows, axis=1)
+        self._row_size = np.delete(self._row_size, rows)
+
+    def confine(self, columns: Array, low: Any, high: Any) -> None:
+        """Solve within these bounds on some columns, which must not be idle, from now on."""
+        self._bounds[0, columns], self._bounds[1, columns] = low, high
+        self._bounds[:, columns] /= self._unit[columns]
+        self._held[:, columns] = False
+        self._highs.changeColsBounds(len(columns), columns, *self._bounds[:, columns])
+
+    def solve(self, cost: Array, far_bounds: bool = True) -> Solution:
+        """Without `far_bounds`, "unbounded" may mean that only such a bound stops the ray."""
         scaled = cost * self._unit
-        size = max(np.abs(scaled).max(), least_size) or 1.0
-        self._highs.changeColsCost(len(cost), self._columns, scaled / size)
-        status = _run(self._highs, self._strategy)
-        if status != "optimal":
-            return Solution(status, np.zeros(0), np.inf if status == "infeasible" else -np.inf)
-        x = np.array(self._highs.getSolution().col_value) * self._unit
-        return Solution(status, x, float(cost @ x))
+        sizes, found = np.abs(scaled), None
+        size = sizes.max() or 1.0
+        while True:
+            self._highs.changeColsCost(len(cost), self._columns, np.minimum(scaled / size, _DEAR))
+            status, x = self._within_bounds(far_bounds)
+            if status != "optimal":
+                return Solution(status, x, np.inf if status == "infeasible" else -np.inf)
+            used = sizes.max(initial=0, where=np.abs(x) > 1e-9)
+            if found is not None and used > _DEAR * size:
+                return found
+            x, self._size = (x + self._origin) * self._unit, size
+            found = Solution(status, x, float(cost @ x))
+            # A penalty that is not paid must not hide the other costs below the tolerance.
+            finer = used or sizes.max(initial=0, where=sizes < _FINER * size)
+            if not 0 < finer < _FINER * size:
+                return found
+            size = finer
+
+    def _within_bounds(self, far_bounds: bool) -> tuple[str, Array]:
+        while (status := self._run()) == "optimal":
+            solution = self._highs.getSolution()
+            x = np.array(solution.col_value)
+            if not self._held.any():
+                return status, x
+            at = np.append(x, solution.row_value)
+            if not self._release(np.array([at < self._bounds[0], at > self._bounds[1]])):
+                return status, x
+        if status == "unbounded" and far_bounds and self.stop_ray():
+            return self._within_bounds(far_bounds)
+        return status, np.zeros(0)
+
+    def _run(self) -> str:
+        status = _run(self._highs, self._presolve)
+        if status == "unbounded":
+            # HiGHS takes an edge for a ray if its tolerance vanishes beside the edge's length.
+            ends = np.abs(self._bounds[~self._held & np.isfinite(self._bounds)])
+            if (rounding := 1e-13 * ends.max(initial=0)) > 1e-9:
+                self._highs.clearSolver()
+                if _attempt(self._highs, primal_feasibility_tolerance=rounding) == "optimal":
+                    return _run(self._highs)
+        return status
+
+    def stop_ray(self) -> bool:
+        """After an unbounded solve: put in the far bounds that the ray meets, if there are any."""
+        if not self._held.any():
+            return False
+        way = self._ray()
+        return self._release(np.array([way < -1e-9, way > 1e-9]) if way.any() else self._held)
+
+    def _release(self, which: Array) -> bool:
+        which, n = which & self._held, len(self._unit)
+        if which.any():
+            # The nearest may well make the others idle.
+            distance = np.abs(self._bounds)
+            which &= distance <= 1e3 * distance[which].min()
+            self._held = self._held & ~which
+        for i in np.flatnonzero(which.any(axis=0)):
+            change = self._highs.changeColBounds if i < n else self._highs.changeRowBounds
+            change(i if i < n else i - n, *np.where(self._held, _NONE, self._bounds)[:, i])
+        return bool(which.any())
+
+    def duals(self) -> Array:
+        """After an optimal solve: the change of the value with the right-hand side of each row."""
+        return np.array(self._highs.getSolution().row_dual) * self._size / self._row_size
 
     @property
     def pivots(self) -> int:
@@ -94,15 +195,18 @@ class LP:
 
     def ray(self) -> Array:
         """After an unbounded solve: the direction, at most one unit long, that gains most."""
+        return self._ray()[: len(self._unit)] * self._unit
+
+    def _ray(self) -> Array:
         cone = self._highs.getLp()
         cone.row_lower_ = np.where(np.isfinite(cone.row_lower_), 0, -np.inf)
         cone.row_upper_ = np.where(np.isfinite(cone.row_upper_), 0, np.inf)
         cone.col_lower_ = np.where(np.isfinite(cone.col_lower_), 0.0, -1.0)
-        cone.col_upper_ = np.ones(len(self._unit))
+        cone.col_upper_ = np.where(np.isfinite(cone.col_upper_), 0.0, 1.0)
         highs = _new_model(_DUAL)
         highs.passModel(cone)
-        _run(highs, _DUAL)
-        return np.array(highs.getSolution().col_value) * self._unit
+        _run(highs)
+        return np.append(highs.getSolution().col_value, highs.getSolution().row_value)
 
     def forget_basis(self) -> None:
         self._highs.clearSolver()
@@ -117,6 +221,58 @@ class LP:
         self._highs.setBasis(basis)
 
 
+class RightSides:
+    """Minimise cost′y over low ≤ matrix·y ≤ high and 0 ≤ y ≤ `most`, for one low and high after
+    another. The caller scales the numbers, since this is the innermost loop of a large problem."""
+
+    def __init__(self, matrix: Any, cost: Array, most: Array) -> None:
+        (m, n), (row, column, value) = matrix.shape, entries(matrix)
+        self._highs, self._rows = _new_model(_DUAL), np.arange(m, dtype=np.int32)
+        # Steepest-edge weights take longer to set up than a warm start has to go.
+        self._highs.setOptionValue("simplex_dual_edge_weight_strategy", _DEVEX)
+        self._highs.setOptionValue("simplex_scale_strategy", 0)
+        self._highs.addVars(n, np.zeros(n), most)
+        self._highs.changeColsCost(n, np.arange(n, dtype=np.int32), cost)
+        starts = np.searchsorted(row, self._rows)
+        self._highs.addRows(m, np.zeros(m), np.zeros(m), len(value), starts, column, value)
+
+    def solve(self, low: Array, high: Array) -> tuple[str, Any]:
+        """The status, and HiGHS's lists `col_value`, `row_value` and `row_dual`."""
+        if hasattr(self._highs, "changeRowsBounds"):
+            self._highs.changeRowsBounds(len(low), self._rows, low, high)
+        else:  # as in highspy 1.10
+            for i, ends in enumerate(zip(low.tolist(), high.tolist(), strict=True)):
+                self._highs.changeRowBounds(i, *ends)
+        return _run(self._highs), self._highs.getSolution()
+
+    def basis(self) -> Any:
+        return self._highs.getBasis()
+
+    def start_from(self, basis: Any) -> None:
+        """A basis of an earlier solve, or None to start cold."""
+        if basis is None:
+            self._highs.clearSolver()
+        else:
+            self._highs.setBasis(basis)
+
+    @staticmethod
+    def leave_thread() -> None:
+        """Before a thread that has solved ends, as highspy itself does for the sake of Windows."""
+        highspy.Highs.resetGlobalScheduler(False)
+
+
+def _largest(row: Array, value: Array, count: int) -> Array:
+    size = np.zeros(count)
+    np.maximum.at(size, row, np.abs(value))
+    return size
+
+
+def _far(bounds: Array, far: float) -> Array:
+    """Which of these lower and upper bounds leave much room on their side of zero."""
+    outward = bounds * np.sign(_NONE)
+    return (outward > far) & (outward < np.inf) & (bounds[0] != bounds[1])
+
+
 def _new_model(strategy: int) -> Any:
     highs = highspy.Highs()
     for option, value in {**_OPTIONS, "simplex_strategy": strategy}.items():
@@ -124,21 +280,29 @@ def _new_model(strategy: int) -> Any:
     return highs
 
 
-def _run(highs: Any, strategy: int) -> str:
+def _run(highs: Any, presolve: bool = False) -> str:
     """Solve. If HiGHS is unsure, as it can be after a warm start, try afresh in other ways."""
-    highs.run()
-    verdict = _STATUS.get(highs.getModelStatus())
-    # The primal method takes an edge that is 10⁹ long for a ray.
-    if verdict and (verdict != "unbounded" or strategy == _DUAL):
+    verdict = _attempt(highs, presolve="on") if presolve else _attempt(highs)
+    # Presolve may take a ray for a contradiction.
+    if verdict == "optimal" or (verdict and not presolve):
         return verdict
-    for other, presolve in ((_DUAL, "off"), (_PRIMAL, "off"), (_DUAL, "on")):
+    for other, presolved in ((_DUAL, "off"), (_PRIMAL, "off"), (_DUAL, "on")):
         highs.clearSolver()
-        highs.setOptionValue("simplex_strategy", other)
-        highs.setOptionValue("presolve", presolve)
-        highs.run()
-        status = highs.getModelStatus()
-        highs.setOptionValue("simplex_strategy", strategy)
-        highs.setOptionValue("presolve", "off")
-        if status in _STATUS:
-            return _STATUS[status]
+        if verdict := _attempt(highs, simplex_strategy=other, presolve=presolved):
+            return verdict
     raise ValueError(TOO_WIDE)
+
+
+def _attempt(highs: Any, **options: Any) -> str | None:
+    if (left := seconds_left()) < np.inf:
+        options["time_limit"] = highs.getRunTime() + left  # HiGHS adds up the time of all its runs.
+    before = {option: highs.getOptionValue(option)[1] for option in options}
+    for option, value in options.items():
+        highs.setOptionValue(option, value)
+    highs.run()
+    status = highs.getModelStatus()
+    for option, value in before.items():
+        highs.setOptionValue(option, value)
+    if status == highspy.HighsModelStatus.kTimeLimit:
+        raise OutOfTime
+    return _STATUS.get(status)

@@ -8,6 +8,8 @@ from contextvars import ContextVar
 from time import monotonic
 from typing import Any
 
+from .deadline import seconds_left
+
 DELAY = 2.0
 
 
@@ -46,7 +48,8 @@ _outermost: ContextVar[Progress | None] = ContextVar("progress", default=None)
 
 
 def tick() -> None:
-    """Keep the bar alive from inside a long unit of work."""
+    """From inside a long unit of work: keep the bar alive, and stop if the time is up."""
+    seconds_left()
     if (progress := _outermost.get()) is not None:
         progress.show()
 

@@ -71,6 +71,11 @@ def generators(M: Array, q: Array, limit: int) -> Generators:
         cone = _cut(cone, column, np.flatnonzero(done), len(rows) + 1, zero, budget)
         done[column] = True
 
+    # A slack's price is its w, which is an exact zero where it should be. Rounding left in z would
+    # be multiplied by the right-hand side, and that may be a bound of 10¹⁹.
+    for j in np.flatnonzero((q == 0) & (np.count_nonzero(M, axis=0) == 1)):
+        cone[cone[:, j] == 0, n + 1 + np.flatnonzero(M[:, j])[0]] = 0
+
     vertices = cone[cone[:, n] > 0] / cone[cone[:, n] > 0, n, None]
     null = np.eye(m) - _product(M[:, basis], inverse)
     null = np.delete(null, rows, axis=0)

@@ -10,8 +10,9 @@ import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from ..support import LP, Array, AssumptionError, balance, small_entry, text, tick
+from ..support import LP, Array, AssumptionError, balance, text
 from .cone import CostsTooFarApart, TooManyVertices, generators
+from .unlisted import Unlisted
 
 # Past these, a maximum over the vertices of a block is slower than a warm simplex method.
 MAX_LISTED_VERTICES = 5_000
@@ -58,40 +59,6 @@ class Listed:
         self.directions = np.vstack([rays, null, -null])
 
 
-class Unlisted:
-    """A block with too many vertices: each right-hand side is a cost for one kept model."""
-
-    def __init__(self, M: Array, q: Array) -> None:
-        self._data = M, q
-        rows, columns = balance(M)
-        # As with x, a unit that is too small is harmless, so the small costs decide.
-        self.unit = rows * small_entry(q * columns)
-        self._lp = LP(M.T, -np.inf, q, self.unit, low=-np.inf, primal=True)
-        start = self._lp.solve(np.zeros(len(M)))
-        # Like a listed block, it has no z if V 2 fails.
-        self.z = start.x.reshape(-1, len(M))
-
-    def __reduce__(self) -> tuple[type, tuple[Array, Array]]:
-        return Unlisted, self._data
-
-    def maximiser(self, d: Array, size: float = 0.0) -> Array | None:
-        """The best z, or None where (4) is infeasible. Beside `size`, a tiny d is rounding."""
-        tick()
-        found = self._lp.solve(-d, size)
-        return found.x if found.status == "optimal" else None
-
-    def ray(self) -> Array:
-        """After `maximiser` found none: an r with M′r ≤ 0 and r′d > 0."""
-        return self._lp.ray()
-
-    def restart(self) -> None:
-        """Forget the basis, which decides ties, so that no result depends on earlier calls."""
-        self._lp.forget_basis()
-
-    def cost(self, d: Array) -> Array:
-        return np.array([np.inf if (z := self.maximiser(row)) is None else z @ row for row in d])
-
-
 Dual: TypeAlias = Listed | Unlisted
 
 
@@ -112,6 +79,6 @@ def duals_of(M: Array, q: Array) -> list[tuple[Array, Dual]]:
 
 def _dual(M: Array, q: Array) -> Dual:
     try:
-        return Listed(M, q) if len(M) <= MAX_LISTED_ROWS else Unlisted(M, q)
+        return Listed(M, q) if len(M) <= MAX_LISTED_ROWS or not len(q) else Unlisted(M, q)
     except (TooManyVertices, CostsTooFarApart):
         return Unlisted(M, q)

@@ -21,7 +21,8 @@ class Master:
         unit = np.append(problem.units.x, np.full(blocks, problem.units.cost))
         low = np.append(np.zeros(self._n1), np.full(blocks, -np.inf))
         first = np.hstack([problem.A1, np.zeros((len(problem.A1), blocks))])
-        self.lp = LP(first, problem.b1, problem.b1, unit, low)
+        idle = np.append(problem.units.idle, np.zeros(blocks, dtype=bool))
+        self.lp = LP(first, problem.b1, problem.b1, unit, low, idle=idle)
         self._theta = np.full(blocks, -np.inf)
         # Set once ψ is known to fall for ever along a ray, from any point that has a recourse.
         self.falls = False
@@ -40,13 +41,16 @@ class Master:
     def solve(self, rays: int) -> Solution:
         """An unbounded master may only lack the tangents far out on its ray: add up to `rays`."""
         previous: Array | None = None
-        while (found := self.lp.solve(self._cost * (not self.falls))).status == "unbounded":
+        while (found := self.lp.solve(self._cost * (not self.falls), False)).status == "unbounded":
             ray = np.maximum(self.lp.ray()[: self._n1], 0)
             if (rays := rays - 1) < 0 or (previous is not None and np.array_equal(ray, previous)):
+                if self.lp.stop_ray():
+                    continue
                 return found
             far, previous = self._psi.at(ray, far=True), ray
             units = self._psi.problem.units
-            self.falls = far.value < -1e-9 * (far.size + units.cost * (ray / units.x).max())
+            falls = far.value < -1e-9 * (far.size + units.cost * (ray / units.x).max())
+            self.falls = falls and not self.lp.stop_ray()
             self.cut(far, far=True)
         if found.status != "optimal":
             return found

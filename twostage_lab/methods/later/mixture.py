@@ -36,9 +36,9 @@ class Mixture:
     def direction(self, gradient: Array, vertex: Array) -> Array:
         """The step that hands all the weight of the worst point to `vertex`."""
         self._worst = int((self._points @ gradient).argmax())
-        distance = np.abs((self._points - vertex) / self._unit).max(axis=1)
+        distance = (np.abs(self._points - vertex) / (vertex + self._unit)).max(axis=1)
         self._best = int(distance.argmin())
-        if distance[self._best] > 1e-12 * np.abs(vertex / self._unit).max():
+        if distance[self._best] > 1e-12:
             self._best = len(self._points)
             self._points = np.vstack([self._points, vertex])
             self._weights = np.append(self._weights, 0)

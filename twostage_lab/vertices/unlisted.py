@@ -1,0 +1,148 @@
+"""A block with too many vertices to list: the best one comes from solving (4) as an LP."""
+
+from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
+from threading import Event
+from typing import Any
+
+import numpy as np
+
+from ..support import FAR, LP, Array, RightSides, balance, slack_signs, small_entry, tick
+
+# From this many entries of d on, a second thread takes half of the LPs.
+_TWO_THREADS = 5_000
+
+
+class Unlisted:
+    """Each `d` comes with the `sizes` of its terms, beside which a tiny shortfall is rounding."""
+
+    def __init__(self, M: Array, q: Array) -> None:
+        self._data = M, q
+        self._rows, self._columns = balance(M)
+        self._slack, self._takes = slack_signs(M, q == 0)
+        # As with x, a unit that is too small is harmless, so the small costs decide.
+        self._cost_unit = small_entry(q * self._columns)
+        self._scaled = M * self._rows[:, None] * self._columns
+        self._lps = [self._model()]
+        # Like a listed block, it has no z if V 2 fails.
+        self.z = self.maximisers(np.zeros((1, len(M))))
+
+    def _model(self) -> RightSides:
+        """A row with a slack is an inequality here, which keeps a far bound out of all sums."""
+        cost = self._data[1] * self._columns / self._cost_unit
+        return RightSides(self._scaled, cost, np.where(self._slack, 0, np.inf))
+
+    def __reduce__(self) -> tuple[type, tuple[Array, Array]]:
+        return Unlisted, self._data
+
+    def maximisers(self, d: Array, sizes: Any = 0.0, bases: list[Any] | None = None) -> Array:
+        """The best z for each row of d, up to the first for which (4) is infeasible.
+
+        `bases` has a place for each row, to start from and to keep the new one. Without it no
+        result depends on earlier calls, though a basis decides ties.
+        """
+        d, sizes = d * self._rows, np.maximum(np.abs(d), sizes) * self._rows
+        (live, scale), z, stop = self._live(d, sizes), np.full(d.shape, np.nan), Event()
+        low, high = self._ends(d, live, scale[:, None])
+
+        def solve_all(lp: RightSides, cases: range) -> None:
+            lp.start_from(None)
+            for i in cases:
+                if stop.is_set():
+                    return
+                if bases and bases[i] is not None:
+                    lp.start_from(bases[i])
+                status, found = lp.solve(low[i], high[i])
+                if status != "optimal" or not live[i].all():
+                    found = self._settled(lp, d[i], sizes[i], live[i], scale[i], status, found)[0]
+                if found is None:
+                    return
+                z[i] = found.row_dual
+                if bases:
+                    bases[i] = lp.basis()
+                if lp is self._lps[0]:
+                    tick()
+
+        if d.size < _TWO_THREADS or len(d) == 1:
+            solve_all(self._lps[0], range(len(d)))
+        else:
+            self._lps[1:] = self._lps[1:] or [self._model()]
+            first, second = range(len(d) // 2), range(len(d) // 2, len(d))
+            with ThreadPoolExecutor(1) as pool:
+                other = pool.submit(copy_context().run, solve_all, self._lps[1], second)
+                pool.submit(RightSides.leave_thread)
+                try:
+                    solve_all(self._lps[0], first)
+                    if not np.isnan(z[first[-1], 0]):
+                        other.result()
+                finally:
+                    stop.set()
+        return z[: np.append(np.isnan(z[:, 0]), True).argmax()] * self._rows * self._cost_unit
+
+    def maximiser(self, d: Array, sizes: Any = 0.0) -> Array | None:
+        """The best z, or None where (4) is infeasible."""
+        return next(iter(self.maximisers(d[None], sizes)), None)
+
+    def repair(self, d: Array, sizes: Array) -> tuple[Array, Array] | None:
+        """The best y, with its slacks left at zero, and its z. None where (4) is infeasible."""
+        d, sizes, lp = d * self._rows, np.maximum(np.abs(d), sizes) * self._rows, self._lps[0]
+        live, scale = self._live(d, sizes)
+        attempt = lp.solve(*self._ends(d, live, scale))
+        found, scale = self._settled(lp, d, sizes, live, scale, *attempt)
+        if found is None:
+            return None
+        y, z = np.array(found.col_value), np.array(found.row_dual)
+        return y * scale * self._columns, z * self._rows * self._cost_unit
+
+    def ray(self, d: Array) -> Array:
+        """Where (4) is infeasible: an r with M′r ≤ 0 and r′d > 0."""
+        cone = LP(self._data[0].T, -np.inf, 0, self._rows, low=-self._rows, high=self._rows)
+        ray = cone.solve(-d).x
+        return np.where(np.abs(ray) > 1e-12 * self._rows, ray, 0)
+
+    def _live(self, d: Array, sizes: Array) -> tuple[Array, Array]:
+        """The rows that are not just a far bound, and a unit for their right-hand sides."""
+        taken = np.where(d > 0, self._takes[1], self._takes[0])
+        least = sizes.min(axis=-1, initial=1e300, where=sizes > 0)
+        least = np.where(least < 1e300, least, 1)
+        usual = np.maximum(np.abs(d).max(axis=-1, initial=0, where=~taken), least)
+        live = np.abs(d) <= FAR / 10 * usual[..., None]
+        return live, np.maximum(1e-2 * least, 1e-4 * np.abs(d * live).max(axis=-1))
+
+    def _ends(self, d: Array, live: Array, scale: Any) -> tuple[Array, Array]:
+        below = self._takes[1] | (~live & (d < 0))
+        above = self._takes[0] | (~live & (d > 0))
+        return np.where(below, -np.inf, d / scale), np.where(above, np.inf, d / scale)
+
+    def _settled(
+        self, lp: RightSides, d: Array, sizes: Array, live: Array, scale: Any, *attempt: Any
+    ) -> tuple[Any, Any]:
+        """A solution with its unit, once each far bound holds and rounding is ruled out."""
+        (status, found), strict = attempt, True
+        while True:
+            crossed = ~live & (status == "unbounded")
+            if status == "optimal" and not live.all():
+                crossed = ~live & (np.sign(d) * np.array(found.row_value) * scale > np.abs(d))
+            if crossed.any():
+                live = live | (crossed & (np.abs(d) <= 1e3 * np.abs(d[crossed]).min()))
+                scale = max(scale, 1e-4 * np.abs(d[live]).max())
+            elif status == "infeasible" and strict:
+                r = self.ray(d / self._rows) / self._rows
+                # The first-stage LPs keep to 10⁻⁹, and what they return must count as feasible.
+                if r @ d > 2e-9 * np.abs(r) @ sizes:
+                    break
+                scale, strict = max(scale, 4 * np.abs(r) @ sizes, sizes[live].max()), False
+            else:
+                break
+            status, found = lp.solve(*self._ends(d, live, scale))
+        return (found if status == "optimal" else None), scale
+
+    def cost(self, d: Array) -> Array:
+        """φ for each row of d."""
+        phi, done, step = np.full(len(d), np.inf), 0, 1024
+        while done < len(d):
+            z = self.maximisers(d[done : done + step])
+            phi[done : done + len(z)] = (z * d[done : done + len(z)]).sum(axis=1)
+            done += len(z) + (len(z) < step)
+            step = min(2 * len(z) + 1, 1024)
+        return phi
