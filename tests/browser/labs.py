@@ -1,28 +1,23 @@
-"""Work a lab's controls in the page, with the keyboard and the mouse as a person does."""
-
-from contextlib import contextmanager
+"""Work a lab in the page, with the keyboard and the mouse as a person does."""
 
 from tests.browser.notebook import settle
 
-_CONTROLS = ".widget-hslider, .widget-dropdown, .widget-checkbox"
-_TEXT = "labels => labels.map(label => label.textContent).join('').replace(/\\u200b/g, '').trim()"
-
 
 def controls(lab):
-    """Each control of a lab, by its label."""
-    found = lab.locator(_CONTROLS).all()
-    labels = (control.locator("label").evaluate_all(_TEXT) for control in found)
-    return dict(zip(labels, found, strict=True))
+    """The input of each control, by its label. Those behind "more" are unfolded."""
+    for more in lab.locator('.tl-more[aria-expanded="false"]').all():
+        more.click()
+    labels = lab.locator(".tl-control label").all_text_contents()
+    return {label: lab.get_by_label(label, exact=True) for label in labels}
 
 
 def presets(lab):
     """The names on the buttons beside Reset."""
-    names = lab.locator(".tl-buttons button").all_text_contents()
-    return [name.strip() for name in names if name.strip() != "Reset"]
+    return lab.locator(".tl-buttons button").all_text_contents()[1:]
 
 
 def press(lab, name):
-    lab.locator(".tl-buttons button").get_by_text(name, exact=True).click()
+    lab.locator(".tl-buttons").get_by_role("button", name=name, exact=True).click()
     settle(lab.page)
 
 
@@ -30,28 +25,22 @@ def states_that_enable(lab, control):
     """Press Reset, then each preset, and yield those under which `control` is not greyed out."""
     for name in ["Reset", *presets(lab)]:
         press(lab, name)
-        if not control.locator("[disabled]").count():
+        if control.is_enabled():
             yield name
 
 
 def is_slider(control):
-    return control.locator(".noUi-handle").count() > 0
+    return control.get_attribute("type") == "range"
 
 
-def key(slider, name):
-    slider.locator(".noUi-handle").press(name)
-    settle(slider.page)
+def key(control, name):
+    control.press(name)
+    settle(control.page)
 
 
 def position(slider):
-    """Where the handle stands, from 0 at the left end to 1 at the right."""
-    return slider.evaluate(
-        """slider => {
-            const scale = slider.querySelector(".noUi-target").noUiSlider;
-            const {min, max} = scale.options.range;
-            return (scale.get() - min) / (max - min);
-        }"""
-    )
+    """Where it stands, from 0 at the left end to 1 at the right."""
+    return slider.evaluate("({value, min, max}) => (value - min) / (max - min)")
 
 
 def ends(control):
@@ -59,59 +48,46 @@ def ends(control):
     if is_slider(control):
         for name in ("Home", "End"):
             key(control, name)
-            yield control.locator(".widget-readout").text_content()
-    elif (menu := control.locator("select")).count():
-        for index, label in enumerate(menu.locator("option").all_text_contents()):
-            if index != menu.evaluate("menu => menu.selectedIndex"):
-                menu.select_option(index=index)
+            yield control.input_value()
+    elif labels := control.locator("option:enabled").all_text_contents():
+        for index, label in enumerate(labels):
+            if index != control.evaluate("menu => menu.selectedIndex"):
+                control.select_option(index=index)
                 settle(control.page)
                 yield label
     else:
-        box = control.locator("input")
-        box.click()
+        control.click()
         settle(control.page)
-        yield "on" if box.is_checked() else "off"
+        yield "on" if control.is_checked() else "off"
 
 
-def drag(slider, *stops):
-    """Throw a slider's handle through `stops` (0 is its left end, 1 its right) without pausing."""
-    handle = slider.locator(".noUi-handle")
-    handle.hover()
-    track, mouse = slider.locator(".noUi-base").bounding_box(), slider.page.mouse
+def middle(node):
+    box = node.bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def drag(node, *stops):
+    """Take hold of a node in its middle, and throw it through points of the page with no pause."""
+    mouse = node.page.mouse
+    mouse.move(*middle(node))
     mouse.down()
     for stop in stops:
-        mouse.move(track["x"] + stop * track["width"], track["y"] + track["height"] / 2, steps=5)
+        mouse.move(*stop, steps=5)
     mouse.up()
-    settle(slider.page)
+    settle(node.page)
+
+
+def drag_by(handle, dx, dy):
+    handle.scroll_into_view_if_needed()
+    x, y = middle(handle)
+    drag(handle, (x + dx, y + dy))
 
 
 def picture(lab):
-    """A digest of the pixels on show. It fails if the picture is hidden or of one colour."""
-    data = lab.locator(".tl-picture").evaluate(
-        """async image => {
-            await image.decode();
-            if (getComputedStyle(image).visibility !== "visible") return null;
-            const sheet = new OffscreenCanvas(image.naturalWidth, image.naturalHeight);
-            const pen = sheet.getContext("2d");
-            pen.drawImage(image, 0, 0);
-            const bytes = pen.getImageData(0, 0, sheet.width, sheet.height).data;
-            const pixels = new Uint32Array(bytes.buffer);
-            if (pixels.every(pixel => pixel === pixels[0])) return null;
-            const digest = await crypto.subtle.digest("SHA-1", pixels);
-            return [...new Uint8Array(digest)].map(byte => byte.toString(16)).join("");
-        }"""
-    )
-    assert data, f"no picture, under the caption: {caption(lab)}"
-    return data
-
-
-@contextmanager
-def new_picture(lab):
-    """Wait, at the end of the block, until the kernel has sent another picture."""
-    image = lab.locator(".tl-picture").element_handle()
-    old = image.get_attribute("src")
-    yield
-    lab.page.wait_for_function("([image, old]) => image.src !== old", arg=[image, old])
+    """What is drawn. It fails if that is nothing."""
+    drawn = lab.locator(".tl-picture").inner_html()
+    assert "<path" in drawn, f"no picture, under the caption: {caption(lab)}"
+    return hash(drawn)
 
 
 def caption(lab):
@@ -119,8 +95,10 @@ def caption(lab):
 
 
 def clipped(lab):
-    """The labels and buttons whose text is cut off."""
-    return lab.locator("label, button, .widget-readout").evaluate_all(
-        """nodes => nodes.filter(node => node.scrollWidth > node.clientWidth + 1)
-            .map(node => node.textContent.trim()).filter(Boolean)"""
+    """The labels, buttons and panels that are cut off, or that leave the lab."""
+    return lab.evaluate(
+        """lab => [...lab.querySelectorAll("label, button, select, .tl-readout, .tl-panel")]
+            .filter(node =>
+                node.getBoundingClientRect().right > lab.getBoundingClientRect().right + 1)
+            .map(node => node.textContent.trim())"""
     )

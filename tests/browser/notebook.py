@@ -20,14 +20,6 @@ _OPEN = """async name => {
     await panel.revealed;
     await panel.sessionContext.ready;
     window.panel = panel;
-    window.unanswered = new Set();
-    panel.sessionContext.session.anyMessage.connect((_, {direction, msg}) => {
-        if (direction === "send" && msg.header.msg_type === "comm_msg")
-            unanswered.add(msg.header.msg_id);
-    });
-    panel.sessionContext.iopubMessage.connect((_, msg) => {
-        if (msg.content.execution_state === "idle") unanswered.delete(msg.parent_header.msg_id);
-    });
 }"""
 _CLOSE = """async () => {
     await panel.sessionContext.shutdown();
@@ -35,15 +27,7 @@ _CLOSE = """async () => {
     panel.dispose();
 }"""
 
-# Widget messages go to a subshell, so an answer from the main shell proves nothing about them.
-# A widget holds its newest position back until its last one is answered: hence several quiet turns.
-_SETTLE = """async () => {
-    const deadline = performance.now() + 120000;
-    for (let quiet = 0; quiet < 3; quiet = unanswered.size ? 0 : quiet + 1) {
-        if (performance.now() > deadline) throw new Error("the kernel does not answer");
-        await new Promise(resolve => setTimeout(resolve, 10));
-    }
-}"""
+_SETTLED = """() => !document.querySelector('.tl-lab[aria-busy="true"]')"""
 
 
 def enter(page, server):
@@ -71,15 +55,18 @@ def run_all(page):
     page.wait_for_function(
         """() => [...panel.node.querySelectorAll(
             '[data-mime-type="application/vnd.jupyter.widget-view+json"], .jp-OutputArea-output'
-        )].every(output => !output.textContent.startsWith("Loading widget"))
-        && [...panel.node.querySelectorAll(".tl-lab")].every(
-            lab => lab.querySelector(".tl-picture")?.naturalWidth > 0)"""
+        )].every(output => !output.textContent.startsWith("Loading widget"))"""
+    )
+    page.wait_for_function(
+        """() => [...panel.node.querySelectorAll(
+            '[data-mime-type="application/vnd.jupyter.widget-view+json"]'
+        )].every(output => output.querySelector(".tl-lab"))"""
     )
 
 
 def settle(page):
-    """Wait until the kernel has answered each move, and the page has drawn the answer."""
-    page.evaluate(_SETTLE)
+    """Wait until each picture has caught up with its controls."""
+    page.wait_for_function(_SETTLED)
 
 
 def faults(panel):

@@ -1,6 +1,8 @@
-"""Photograph chapters' labs in real JupyterLab at 1280 x 720, in the light and the dark theme.
+"""Photograph chapters' labs in real JupyterLab at 1280 x 720, in both themes, and narrow.
 
 python -m tests.browser.screenshots CHAPTER [CHAPTER ...] OUTDIR [--presets] [--ends] [--text]
+
+With --alone, the CHAPTERs are names of labs, shown in a plain page with no Jupyter: a quick look.
 """
 
 import argparse
@@ -12,7 +14,8 @@ from tempfile import TemporaryDirectory
 
 from PIL import Image, ImageDraw
 
-from tests.browser import labs, notebook, session
+from tests.browser import alone, labs, notebook, session
+from twostage_lab.workbook import open_lab
 from twostage_lab.workbook.publishing import chapter, shipped
 
 THEMES = {"dark": "false", "light": "true"}  # the value of JupyterLab's data-jp-theme-light
@@ -30,6 +33,14 @@ def in_both_themes(page, panel, stem):
             print(f"{path} (the lab is {lab.bounding_box()['height']:.0f} px high)")
 
 
+def in_a_narrow_window(page, panel, stem):
+    page.set_viewport_size({"width": 700, "height": 1800})
+    for number, lab in enumerate(panel.locator(".tl-lab").all(), 1):
+        lab.screenshot(path=(path := f"{stem}-lab{number}-narrow.png"), scale="css")
+        print(path)
+    page.set_viewport_size({"width": 1280, "height": 720})
+
+
 def at_presets(lab):
     for name in labs.presets(lab):
         labs.press(lab, name)
@@ -41,6 +52,11 @@ def at_ends(lab):
     for label, control in labs.controls(lab).items():
         if start := next(labs.states_that_enable(lab, control), None):
             yield from (f"{start}, then {label} = {end}" for end in labs.ends(control))
+    for handle in lab.locator("[data-handle]").all():
+        for dx, dy in [(-400, 200), (400, -200)]:
+            labs.press(lab, "Reset")
+            labs.drag_by(handle, dx, dy)
+            yield f"the handle {handle.get_attribute('data-handle')} dragged by ({dx}, {dy})"
 
 
 def contact_sheets(lab, states, stem):
@@ -48,7 +64,7 @@ def contact_sheets(lab, states, stem):
     shots = []
     for title in states:
         lab.evaluate("lab => lab.scrollIntoView()")
-        shots.append((title, Image.open(io.BytesIO(lab.screenshot()))))
+        shots.append((title, Image.open(io.BytesIO(lab.screenshot(scale="css")))))
         if lab.evaluate("lab => lab.classList.contains('tl-failed')"):
             print(f"FAULT: {title}: {labs.caption(lab)}")
     labs.press(lab, "Reset")
@@ -79,18 +95,49 @@ def as_pages(page, panel, stem):
     page.set_viewport_size({"width": 1280, "height": 720})
 
 
+def work(lab, stem, options):
+    for text in labs.clipped(lab):
+        print(f"FAULT: {text!r} is cut off")
+    if options.presets:
+        contact_sheets(lab, at_presets(lab), f"{stem}-presets")
+    if options.ends:
+        contact_sheets(lab, at_ends(lab), f"{stem}-ends")
+
+
+def photograph_alone(page, name, options):
+    """One file with the lab as it opens, with a spot pointed at in the dark theme, and narrow."""
+    lab, stem = alone.show(page, open_lab(name)), options.outdir / name
+    print(f"{name} is {lab.bounding_box()['height']:.0f} px high")
+    shots = [lab.screenshot(scale="css")]
+    page.evaluate("document.body.dataset.theme = 'dark'")
+    lab.locator(".tl-picture").press("ArrowLeft")
+    shots.append(lab.screenshot(scale="css"))
+    page.evaluate("document.body.dataset.theme = 'light'; document.activeElement.blur()")
+    page.set_viewport_size({"width": 640, "height": 720})
+    shots.append(lab.screenshot(scale="css"))
+    page.set_viewport_size({"width": 1280, "height": 720})
+    light, dark, narrow = (Image.open(io.BytesIO(shot)) for shot in shots)
+    size = light.width + narrow.width + 10, max(2 * light.height + 10, narrow.height)
+    sheet = Image.new("RGB", size, "gray")
+    for shot, corner in [
+        (light, (0, 0)),
+        (dark, (0, light.height + 10)),
+        (narrow, (light.width + 10, 0)),
+    ]:
+        sheet.paste(shot, corner)
+    sheet.save(path := f"{stem}.png")
+    print(path)
+    work(lab, stem, options)
+
+
 def photograph(page, name, options):
     stem = options.outdir / Path(name).stem
     with notebook.opened(page, name) as panel:
         notebook.run_all(page)
         in_both_themes(page, panel, stem)
+        in_a_narrow_window(page, panel, stem)
         for number, lab in enumerate(panel.locator(".tl-lab").all(), 1):
-            for text in labs.clipped(lab):
-                print(f"FAULT: {text!r} is cut off")
-            if options.presets:
-                contact_sheets(lab, at_presets(lab), f"{stem}-lab{number}-presets")
-            if options.ends:
-                contact_sheets(lab, at_ends(lab), f"{stem}-lab{number}-ends")
+            work(lab, f"{stem}-lab{number}", options)
         if options.text:
             as_pages(page, panel, stem)
         for fault in notebook.faults(panel):
@@ -104,15 +151,23 @@ def main():
     parser.add_argument("--presets", action="store_true", help="each preset too")
     parser.add_argument("--ends", action="store_true", help="each control at its ends too")
     parser.add_argument("--text", action="store_true", help="the whole chapter too")
+    parser.add_argument("--alone", action="store_true", help="labs by name, with no Jupyter")
+    parser.add_argument("--density", type=int, default=1, help="device pixels for each CSS pixel")
     options = parser.parse_args()
-    paths = [Path(n) if Path(n).is_file() else chapter(n, shipped()) for n in options.chapters]
     options.outdir.mkdir(parents=True, exist_ok=True)
+    if options.alone:
+        with session.chromium() as browser:
+            for name in options.chapters:
+                with session.new_page(browser, device_scale_factor=options.density) as page:
+                    photograph_alone(page, name, options)
+        return
+    paths = [Path(n) if Path(n).is_file() else chapter(n, shipped()) for n in options.chapters]
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     with (
         TemporaryDirectory() as scratch,
         session.jupyterlab(Path(scratch)) as server,
         session.chromium() as browser,
-        session.new_page(browser) as page,
+        session.new_page(browser, device_scale_factor=options.density) as page,
     ):
         for path in paths:
             shutil.copy(path, server.folder)

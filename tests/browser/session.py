@@ -65,9 +65,10 @@ def chromium():
 
 
 @contextmanager
-def new_page(browser, theme="light"):
+def new_page(browser, theme="light", **options):
     """A window the size of a projector's picture."""
-    with browser.new_context(viewport={"width": 1280, "height": 720}, color_scheme=theme) as window:
+    options = {"viewport": {"width": 1280, "height": 720}, "color_scheme": theme} | options
+    with browser.new_context(**options) as window:
         window.set_default_timeout(PATIENCE * 1000)
         yield window.new_page()
 

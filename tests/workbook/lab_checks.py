@@ -1,5 +1,6 @@
-"""What must hold of every frame of every lab."""
+"""What must hold of every frame of every lab, and moves as the page makes them."""
 
+import json
 from itertools import combinations
 
 import numpy as np
@@ -8,16 +9,16 @@ import numpy as np
 def assert_sound(lab):
     """The frame was drawn, no panel is blank, and no text is cut off or overlaps other text."""
     where = f"{lab} at {lab.values}"
-    assert lab.error is None, f"{lab.error!r}: {where}"
+    if lab.frame["failed"]:
+        lab.set()  # raises the cause
+    json.dumps(lab.frame, allow_nan=False)
     assert len(lab.caption) >= 20, f"the caption is too short: {where}"
     assert not {"nan", "inf", "none"} & set(lab.caption.lower().replace(",", " ").split()), (
         lab.caption
     )
-    width, height = lab.size
     for name, cell in lab.canvas.cells.items():
-        x0, y0, x1, y1 = np.round(cell.ax.bbox.padded(-3).extents).astype(int)
-        inside = lab.pixels[::-1][y0:y1, x0:x1, :3]
-        assert np.count_nonzero(inside != inside[0, 0]) > 30, f"panel {name} is blank: {where}"
+        _, backdrop, front, _ = layers(lab, name)
+        assert backdrop["svg"] or front["svg"], f"panel {name} is blank: {where}"
         for text, box in cell.written:
             room = cell.box
             fits = room.x0 <= box.x0 <= box.x1 <= room.x1 and room.y0 <= box.y0 <= box.y1 <= room.y1
@@ -25,22 +26,50 @@ def assert_sound(lab):
         for (text, box), (other, second) in combinations(cell.written, 2):
             shared = np.minimum(box.max, second.max) - np.maximum(box.min, second.min)
             assert shared.min() <= 1, f"{text!r} and {other!r} overlap in panel {name}: {where}"
-    assert lab.pixels.shape == (height, width, 4)
+
+
+def layers(lab, panel):
+    return [lab.frame["layers"][key] for key in lab.frame["panels"][panel]["layers"]]
 
 
 def frame(lab):
     """What the audience sees."""
-    return bytes(lab.view.picture.value), lab.view.caption.value
+    return tuple(tuple(panel["layers"]) for panel in lab.frame["panels"].values()), lab.caption
+
+
+def spots(lab, panel):
+    """What pointing says in a panel, by key."""
+    return {spot["key"]: spot["text"] for layer in layers(lab, panel) for spot in layer["spots"]}
+
+
+def handles(lab):
+    """The panel and the data coordinates of each handle that is shown."""
+    found = {}
+    for panel, ax in lab.axes.items():
+        for handle in (handle for layer in layers(lab, panel) for handle in layer["handles"]):
+            x, y = handle["at"]
+            found[handle["name"]] = panel, ax.transData.inverted().transform((x, lab.size[1] - y))
+    return found
+
+
+def ask(lab, **question):
+    return lab.answer(json.loads(json.dumps({"present": True} | question)))
 
 
 def move(lab, name, value):
-    """Move a control as the browser does, through its widget."""
-    widget = lab.view.inputs[name]
-    widget.value = value
+    ask(lab, values=lab.frame["values"] | {name: lab.controls[name].to_page(value)})
     assert_sound(lab)
 
 
-def click(lab, button):
-    """Press a button. It swallows what its callback raises, so `lab.error` has to tell."""
-    button.click()
+def drag(lab, name, *points):
+    """Drag a handle to a point in data coordinates, or to the first of several that moves it."""
+    points = np.asarray(points, float).tolist()
+    ask(lab, values=lab.frame["values"], drag={"name": name, "points": points})
+    assert_sound(lab)
+
+
+def press(lab, name):
+    """Press Reset, or the button of a preset."""
+    described = lab.described()
+    ask(lab, values=dict(described["presets"], Reset=described["opened"])[name])
     assert_sound(lab)

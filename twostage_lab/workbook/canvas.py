@@ -1,21 +1,20 @@
 """A kept figure, outside pyplot, whose panels redraw only what has changed."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.backends.backend_agg import FigureCanvasAgg, RendererAgg
+from matplotlib.backend_bases import FigureCanvasBase
 from matplotlib.figure import Figure
 from matplotlib.legend import Legend
 from matplotlib.lines import Line2D
 from matplotlib.transforms import Bbox, ScaledTranslation
+from numpy.typing import ArrayLike
 
 from twostage_lab.workbook.palette import Style
-from twostage_lab.workbook.picture import Renderer, Sprite
-
-DPI = 100
+from twostage_lab.workbook.picture import DPI, Grip, Layer, Sheet, Spot
 
 
 class Panel:
@@ -32,6 +31,22 @@ class Panel:
         self.settings = settings
 
 
+def handle(ax: Axes, name: str, at: ArrayLike) -> None:
+    """Put one of the lab's `handles` at a point. The page draws a ring there, to be dragged."""
+    ax.add_artist(Grip(name, at))
+
+
+def spot(ax: Axes, key: str, at: ArrayLike, text: str) -> None:
+    """Pointing at a point, or into a polygon, shows `text` and lights each spot with this key."""
+    ax.add_artist(Spot(key, at, text))
+
+
+def ghost(*artists: Artist) -> None:
+    """After a move, these stay faintly where they were: `ghost(*ax.plot(...))`."""
+    for artist in artists:
+        artist.set_gid("ghost")
+
+
 def same(a: Any, b: Any) -> bool:
     """Whether a cached argument still stands: plain values by equality, objects by identity."""
     if isinstance(a, tuple | list) and isinstance(b, tuple | list):
@@ -42,7 +57,7 @@ def same(a: Any, b: Any) -> bool:
 
 
 class Cell:
-    """A panel's rectangle of the picture, with a bitmap of its ticks, labels and backdrop."""
+    """A panel's rectangle of the picture, in layers: axes, backdrop, front and legend."""
 
     def __init__(self, figure: Figure, box: Bbox, panel: Panel) -> None:
         left, bottom, right, top = panel.margins
@@ -59,22 +74,19 @@ class Cell:
         self.box = box
         self.written: list[tuple[str, Bbox]] = []
         self._panel = panel
-        self._window = np.s_[int(box.y0) : int(box.y1), int(box.x0) : int(box.x1)]
         self._backdrop: list[Artist] = []
         self._painted: tuple | None = None  # the painter and its arguments
         self._painted_axis = panel.axis
         self._wanted = self._legend_wanted = False
-        self._legend: tuple[tuple, Sprite] | None = None
-        # Pixels and the text in them: of the axes alone, and with the backdrop.
-        self._frame: tuple[np.ndarray, list] | None = None
-        self._bitmap: tuple[np.ndarray, list] | None = None
+        self._legend: tuple[tuple, Legend] | None = None
+        self._layers: dict[str, Layer] = {}  # those that outlast a frame
         self._looked: tuple = ()
 
     def _foreground(self) -> list[Artist]:
         ax = self.ax
         drawn = [*ax.collections, *ax.images, *ax.patches, *ax.lines, *ax.texts, *ax.artists]
         drawn += [*ax.tables, *ax.child_axes, *filter(None, [ax.get_legend()])]
-        kept = set(self._backdrop)
+        kept = {*self._backdrop, self._legend and self._legend[1]}
         return [artist for artist in drawn if artist not in kept]
 
     def wipe(self) -> None:
@@ -90,7 +102,8 @@ class Cell:
     def _drop_backdrop(self) -> None:
         for artist in self._backdrop:
             artist.remove()
-        self._backdrop, self._painted, self._bitmap = [], None, None
+        self._backdrop, self._painted = [], None
+        self._layers.pop("backdrop", None)
 
     def backdrop(self, paint: Callable[..., Any], args: tuple) -> None:
         if self._wanted:
@@ -110,11 +123,17 @@ class Cell:
         self.ax.apply_aspect()
         key = (repr(entries), repr(options), self.ax.bbox.bounds)
         if self._legend is None or self._legend[0] != key:
+            self._drop_legend()
             handles = [Line2D([], [], **style) for style in entries.values()]
-            width, height = self.ax.figure.bbox.size
-            sheet = RendererAgg(round(width), round(height), DPI)
-            Legend(self.ax, handles, list(entries), **options).draw(sheet)
-            self._legend = key, Sprite.cut_from(sheet)
+            legend = Legend(self.ax, handles, list(entries), **options)
+            self.ax.add_artist(legend).set(clip_on=False, zorder=10)
+            self._legend = key, legend
+
+    def _drop_legend(self) -> None:
+        if self._legend:
+            self._legend[1].remove()
+        self._legend = None
+        self._layers.pop("legend", None)
 
     def _look(self) -> tuple:
         """All that the picture of the bare axes depends on."""
@@ -127,49 +146,55 @@ class Cell:
             look += [axis.get_scale(), axis.get_label_text(), ticks, labels]
         return tuple(look)
 
-    def prepare(self, renderer: Renderer, pixels: np.ndarray) -> None:
-        """Bring the bitmap up to date, with the picture as scratch paper."""
+    def render(self, sheet: Sheet) -> list[Layer]:
+        """The layers from back to front. Only those that have changed are drawn."""
         if self._painted and not self._wanted:
             self._drop_backdrop()
+        if not self._legend_wanted:
+            self._drop_legend()
         self.ax.apply_aspect()
-        legend = [self._legend[1].box] if self._legend and self._legend_wanted else []
-        look = (*self._look(), *(box.bounds for box in legend))
-        renderer.room, renderer.obstacles = self.box, legend
-        if self._frame is None or self._looked != look:
-            hidden = [a for a in self._foreground() + self._backdrop if a.get_visible()]
+        kept, front, sheet.room = self._layers, self._foreground(), self.box
+        legend = [self._legend[1]] if self._legend else []
+        if "legend" not in kept:
+            kept["legend"] = _drawn(sheet, legend, [])
+            kept["legend"].written[:] = [("(legend)", a.get_window_extent(sheet)) for a in legend]
+            kept.pop("backdrop", None)
+        if (look := self._look()) != self._looked:
+            hidden = [a for a in front + self._backdrop + legend if a.get_visible()]
             for artist in hidden:
                 artist.set_visible(False)
-            pixels[self._window], renderer.written = 255, []
-            self.ax.draw(renderer)
-            self._frame = pixels[self._window].copy(), renderer.written
-            self._looked, self._bitmap = look, None
+            kept["axes"], self._looked = _drawn(sheet, [self.ax], []), look
+            kept.pop("backdrop", None)
             for artist in hidden:
                 artist.set_visible(True)
-        if self._bitmap is None:
-            pixels[self._window], renderer.written = self._frame[0], list(self._frame[1])
+        self.written = kept["axes"].written + kept["legend"].written
+        if "backdrop" not in kept:
             spines = list(self.ax.spines.values()) if self._backdrop and self.ax.axison else []
-            for artist in sorted(self._backdrop + spines, key=Artist.get_zorder):
-                artist.draw(renderer)
-            self._bitmap = pixels[self._window].copy(), renderer.written
+            kept["backdrop"] = _drawn(sheet, self._backdrop + spines, self.written)
+        self.written += kept["backdrop"].written
+        moving = _drawn(sheet, front, self.written)
+        self.written += moving.written
+        return [kept["axes"], kept["backdrop"], moving, kept["legend"]]
 
-    def restore(self, pixels: np.ndarray) -> None:
-        assert self._bitmap is not None
-        pixels[self._window], self.written = self._bitmap
-
-    def finish(self, renderer: Renderer) -> None:
-        """Draw this frame's artists and the legend over the bitmap."""
-        renderer.written = self.written = list(self.written)
-        renderer.room, renderer.obstacles = self.box, []
-        legend = self._legend[1] if self._legend and self._legend_wanted else None
-        if legend:
-            self.written.append(("(legend)", legend.box))
-        for artist in sorted(self._foreground(), key=Artist.get_zorder):
-            artist.draw(renderer)
-        if legend:
-            renderer.paste(legend)
+    def scale(self, sheet: Sheet) -> dict[str, Any]:
+        """How the page turns a pixel into data: two corners, as both, and which axes are log."""
+        ax = self.ax
+        return dict(
+            pixels=sheet.on_page(ax.bbox.get_points()),
+            data=ax.viewLim.get_points().tolist(),
+            log=[ax.get_xscale() == "log", ax.get_yscale() == "log"],
+        )
 
 
-class Canvas(FigureCanvasAgg):
+def _drawn(sheet: Sheet, artists: Iterable[Artist], written: list[tuple[str, Bbox]]) -> Layer:
+    sheet.clear()
+    sheet.obstacles = [box for _, box in written]
+    for artist in sorted(artists, key=Artist.get_zorder):
+        artist.draw(sheet)
+    return sheet.take()
+
+
+class Canvas(FigureCanvasBase):
     """Panels laid out once, on a grid whose rows of names are `mosaic`."""
 
     def __init__(
@@ -182,7 +207,7 @@ class Canvas(FigureCanvasAgg):
     ) -> None:
         super().__init__(Figure((size[0] / DPI, size[1] / DPI), dpi=DPI))
         self.figure.set_layout_engine("none")
-        self._renderer = Renderer(*size, DPI)
+        self._sheet = Sheet(*size)
         grid = np.array(mosaic)
         xs = _edges(widths or [1] * grid.shape[1], size[0])
         ys = size[1] - _edges(heights or [1] * grid.shape[0], size[1])
@@ -192,8 +217,8 @@ class Canvas(FigureCanvasAgg):
             corners = xs[columns.min()], ys[rows.max() + 1], xs[columns.max() + 1], ys[rows.min()]
             self.cells[name] = Cell(self.figure, Bbox.from_extents(*corners), panel)
 
-    def get_renderer(self) -> Renderer:
-        return self._renderer
+    def get_renderer(self) -> Sheet:
+        return self._sheet
 
     def cell(self, ax: Axes) -> Cell:
         return next(cell for cell in self.cells.values() if cell.ax is ax)
@@ -202,18 +227,23 @@ class Canvas(FigureCanvasAgg):
         for cell in self.cells.values():
             cell.wipe()
 
-    def render(self) -> np.ndarray:
-        """The frame as RGBA pixels, top row first. The next frame overwrites them."""
-        self._renderer = self._renderer.renewed()
-        pixels = np.asarray(self._renderer.buffer_rgba())
-        for cell in self.cells.values():
-            cell.prepare(self._renderer, pixels[::-1])
-        pixels[:] = 255
-        for cell in self.cells.values():
-            cell.restore(pixels[::-1])
-        for cell in self.cells.values():
-            cell.finish(self._renderer)
-        return pixels
+    def render(self) -> dict[str, Any]:
+        """The picture as a frame holds it: each panel names its layers."""
+        panels: dict[str, Any] = {}
+        layers: dict[str, Any] = {}
+        for name, cell in self.cells.items():
+            drawn = cell.render(self._sheet)
+            layers |= {layer.key: layer.data for layer in drawn}
+            panels[name] = dict(layers=[layer.key for layer in drawn], **cell.scale(self._sheet))
+        return dict(panels=panels, layers=layers)
+
+    def boxes(self) -> list[dict[str, Any]]:
+        """Each panel's left, top, width and height in the page."""
+        height = self._sheet.height
+        return [
+            dict(name=name, box=[cell.box.x0, height - cell.box.y1, *cell.box.size])
+            for name, cell in self.cells.items()
+        ]
 
 
 def _edges(shares: Sequence[float], pixels: int) -> np.ndarray:

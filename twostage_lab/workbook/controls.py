@@ -1,13 +1,12 @@
-"""A lab's controls, declared as data. Each builds a stock ipywidget."""
+"""A lab's controls, declared as data. The page builds them from `described`."""
 
-from collections.abc import Callable, Mapping, Sequence
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from numbers import Real
 from types import SimpleNamespace
 from typing import Any
-
-import ipywidgets as widgets
 
 Settings = SimpleNamespace  # the value of each control, by its name
 
@@ -27,11 +26,22 @@ class Control:
         """Each value that a hand can give the control, in order."""
         raise NotImplementedError
 
-    def build(self) -> widgets.ValueWidget:
+    def described(self) -> dict[str, Any]:
         raise NotImplementedError
 
+    def to_page(self, value: Any) -> Any:
+        """A value as JSON can carry it."""
+        return value
+
+    def from_page(self, value: Any) -> Any:
+        return value
+
+    def nearest(self, value: Any) -> Any:
+        """What a handle makes of `value`, which may lie between or beyond the positions."""
+        return value
+
     def checked(self, name: str, value: Any) -> Any:
-        """`value` as the widget holds it, or a ValueError."""
+        """`value` as the lab holds it, or a ValueError."""
         positions = self.positions()
         if value not in positions:
             raise ValueError(f"{name} must be one of {positions}, not {value!r}.")
@@ -40,7 +50,9 @@ class Control:
 
 @dataclass(frozen=True)
 class Slider(Control):
-    """A number: an int if `low` and `step` are ints. `play` adds a play button."""
+    """A number: an int if `low` and `step` are ints. `play` makes it the step slider, with a
+    play button.
+    """
 
     low: float
     high: float
@@ -60,12 +72,14 @@ class Slider(Control):
         count = round((self.high - self.low) / self.step)
         return [round(self.low + i * self.step, 10) for i in range(count + 1)]
 
-    def build(self) -> widgets.ValueWidget:
-        shared = dict(description=self.label, min=self.low, max=self.high, step=self.step)
-        if self._whole:
-            return widgets.IntSlider(self.value, **shared)
+    def described(self) -> dict[str, Any]:
         decimals = max(0, -int(Decimal(str(self.step)).as_tuple().exponent))
-        return widgets.FloatSlider(self.value, readout_format=f".{decimals}f", **shared)
+        scale = dict(low=self.low, high=self.high, step=self.step, decimals=decimals)
+        return dict(kind="slider", label=self.label, play=self.play, **scale)
+
+    def nearest(self, value: Any) -> float:
+        steps = round((min(max(value, self.low), self.high) - self.low) / self.step)
+        return min(self.low + steps * self.step, self.high)
 
     def checked(self, name: str, value: Any) -> float:
         # The browser's sums of steps are off in the last digit: 0.30000000000000004.
@@ -75,7 +89,7 @@ class Slider(Control):
             raise ValueError(
                 f"{name} must be {kind} from {self.low} to {self.high}, not {value!r}."
             )
-        return int(number) if self._whole else number
+        return int(number) if self._whole else number + 0.0
 
 
 @dataclass(frozen=True)
@@ -87,10 +101,44 @@ class Choice(Control):
     def positions(self) -> list[Any]:
         return list(self.options)
 
-    def build(self) -> widgets.ValueWidget:
+    def described(self) -> dict[str, Any]:
         labels = self.options.values() if isinstance(self.options, Mapping) else self.options
-        options = list(zip(map(str, labels), self.options, strict=True))
-        return widgets.Dropdown(description=self.label, options=options)
+        return dict(kind="choice", label=self.label, options=list(map(str, labels)))
+
+    def to_page(self, value: Any) -> Any:
+        return self.positions().index(value)
+
+    def from_page(self, value: Any) -> Any:
+        return self.positions()[value]
+
+
+@dataclass(frozen=True)
+class Place(Choice):
+    """A point: one of the named `options`, or `size` numbers that a handle has put it at.
+
+    `holds` tells which numbers will do, and `needs` says the same in words.
+    """
+
+    size: int = 2
+    holds: Callable[[tuple[float, ...]], bool] = field(default=lambda _: True, kw_only=True)
+    needs: str = field(default="", kw_only=True)
+
+    def checked(self, name: str, value: Any) -> Any:
+        if isinstance(value, str):
+            return super().checked(name, value)
+        entries = list(value) if isinstance(value, Iterable) else []
+        point = tuple(round(float(e), 10) + 0.0 for e in entries if isinstance(e, Real))
+        numbers = len(point) == len(entries) == self.size and all(map(math.isfinite, point))
+        if not (numbers and self.holds(point)):
+            needs = f"{self.size} numbers {self.needs}".strip()
+            raise ValueError(f"{name} must be one of {self.positions()} or {needs}, not {value!r}.")
+        return point
+
+    def to_page(self, value: Any) -> Any:
+        return list(value) if isinstance(value, tuple) else super().to_page(value)
+
+    def from_page(self, value: Any) -> Any:
+        return value if isinstance(value, list) else super().from_page(value)
 
 
 @dataclass(frozen=True)
@@ -102,5 +150,19 @@ class Toggle(Control):
     def positions(self) -> list[bool]:
         return [self.value, not self.value]
 
-    def build(self) -> widgets.ValueWidget:
-        return widgets.Checkbox(self.value, description=self.label, indent=False)
+    def described(self) -> dict[str, Any]:
+        return dict(kind="toggle", label=self.label)
+
+
+@dataclass(frozen=True)
+class Handle:
+    """A point of a panel that is tied to controls. `canvas.handle` says where it stands.
+
+    `move(s, u, v)` gives the controls' new values when, under the settings `s`, it is dragged to
+    the data coordinates (u, v). Sliders take their nearest position. `along` is "x" or "y" if only
+    one coordinate counts.
+    """
+
+    label: str
+    move: Callable[[Settings, float, float], Mapping[str, Any]]
+    along: str = "xy"

@@ -1,38 +1,53 @@
 """The base of every lab: declare controls, presets and panels, and write `draw`."""
 
 import base64
+import os
 import threading
-from collections.abc import Callable, Mapping, Sequence
-from functools import partial
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
 from typing import Any, TypeVar
 
 import matplotlib
 from matplotlib.axes import Axes
 
-from twostage_lab import support
-from twostage_lab.workbook import palette
+from twostage_lab.support import silenced
+from twostage_lab.workbook import palette, picture
 from twostage_lab.workbook.canvas import Canvas, Panel, same
-from twostage_lab.workbook.controls import Control, Settings, Slider
-from twostage_lab.workbook.picture import View, png
+from twostage_lab.workbook.controls import Control, Handle, Settings, Slider
 
 T = TypeVar("T")
+Values = dict[str, Any]
+Frame = dict[str, Any]  # plain data; `picture/page/types.js` lists its fields
 
-_KEPT_RESULTS = 4  # for each function given to `Lab.keep`
+_KEPT_RESULTS = 12  # for each function given to `Lab.keep`
 # JupyterLab delivers widget messages on a thread of their own, and matplotlib is not thread-safe.
 _DRAWING = threading.RLock()
 
 
+@contextmanager
+def _drawing() -> Iterator[None]:
+    with _DRAWING, matplotlib.rc_context(palette.RC), silenced():
+        yield
+
+
 class Lab:
-    """Controls, a picture and a sentence. Notebooks use `set`, `reset`, `values` and `caption`."""
+    """Controls, a picture and a sentence.
+
+    Notebooks use `set`, `reset`, `save`, `values` and `caption`.
+    """
 
     title: str
     controls: Mapping[str, Control]
+    front: Sequence[str] = ()  # the controls that stand before "more"; by default all
+    handles: Mapping[str, Handle] = {}
     presets: Mapping[str, Mapping[str, Any]] = {}  # each names what differs from the defaults
+    hidden_presets: Collection[str] = ()  # those without a button
     panels: Mapping[str, Panel]
     mosaic: Sequence[Sequence[str]] | None = None  # rows of panel names; by default one row
     widths: Sequence[float] | None = None
     heights: Sequence[float] | None = None
-    size = (960, 400)  # pixels; with nine controls and the caption this fills a 720-line screen
+    size = (960, 400)  # pixels; with its controls and its caption this fits a 720-line screen
 
     def draw(self, s: Settings) -> str:
         """Plot the settings `s` on `self.axes`, which start empty, and return the caption."""
@@ -43,41 +58,64 @@ class Lab:
         self._values = self._defaults | self._checked(preset, values)
         self._opened = dict(self._values)
         self._kept: dict[Callable, list[tuple[tuple, Any]]] = {}
-        self._limits: dict[str, int] = {}
-        self._syncing = False
-        self.caption = ""
-        self.error: Exception | None = None
-        with _DRAWING, matplotlib.rc_context(palette.RC):
+        self._frame: Frame | None = None  # of the present values, unless only the page has it
+        self._widget: Any = None
+        with _drawing():
             mosaic = self.mosaic or [list(self.panels)]
             self.canvas = Canvas(self.size, self.panels, mosaic, self.widths, self.heights)
         self.axes = {name: cell.ax for name, cell in self.canvas.cells.items()}
-        self.view = View(self.controls, self.presets)
-        # A play button is not linked to its slider in the browser: that would double each message.
-        for name, widget in (*self.view.inputs.items(), *self.view.players.items()):
-            widget.observe(partial(self._moved, name), "value")
-        for name, button in self.view.presets.items():
-            button.on_click(lambda _, name=name: self.set(name))
-        self.view.reset.on_click(lambda _: self.reset())
         self.set()
 
     @property
-    def values(self) -> dict[str, Any]:
+    def frame(self) -> Frame:
+        """All that the page shows at the present setting."""
+        with _DRAWING:
+            self._frame = self._frame or self._framed(self._values)[0]
+            return self._frame
+
+    @property
+    def values(self) -> Values:
         """What each control shows."""
-        return self._values | {n: min(self._values[n], last) for n, last in self._limits.items()}
+        with _DRAWING:
+            return _within(self._values, self.frame["limits"])
+
+    @property
+    def caption(self) -> str:
+        return str(self.frame["caption"])
 
     def set(self, preset: str | None = None, /, **values: Any) -> None:
         """Go to a preset, move some controls, and draw once."""
         with _DRAWING:
-            self._values |= self._checked(preset, values)
-            self._redraw()
+            self._values = self._values | self._checked(preset, values)
+            self._frame, error = self._framed(self._values)
+            if self._widget is not None:
+                self._widget.show(self._frame)
+        if error:
+            raise error
 
     def reset(self) -> None:
         """Put each control back to where it stood when the lab was opened."""
         self.set(**self._opened)
 
+    def save(self, path: str | os.PathLike) -> None:
+        """Write the picture as .svg, .pdf or .png, or the step slider's play as .gif."""
+        path = Path(path).expanduser()
+        if (kind := path.suffix.lower()) not in (".svg", ".pdf", ".png", ".gif"):
+            raise ValueError(f"{path.name!r} must end in .svg, .pdf, .png or .gif.")
+        if not path.parent.is_dir():
+            raise ValueError(f"There is no folder {str(path.parent)!r} to save into.")
+        with _drawing():
+            self._draw(self._values)
+            if kind == ".gif":
+                picture.save_animation(self._played(), path)
+            else:
+                picture.save_picture(self.canvas.figure, path)
+
     def close(self) -> None:
-        """Release the widgets."""
-        self.view.close()
+        """Release the widget."""
+        if self._widget is not None:
+            self._widget.close()
+        self._widget = None
 
     def keep(self, compute: Callable[..., T], *args: Any) -> T:
         """`compute(*args)`, remembered for the last few arguments. Pass no fresh lambda."""
@@ -99,8 +137,50 @@ class Lab:
 
     def limit(self, name: str, last: int) -> int:
         """End a whole-number slider at `last` for this frame, and return where it then stands."""
-        self._limits[name] = last
-        return min(self._values[name], last)
+        self._limits[name] = int(last)
+        return int(min(self._in_hand[name], last))
+
+    def call(self, values: Values) -> str:
+        """Python that opens this lab at these values, which differ from the defaults."""
+        package, _, name = type(self).__module__.rpartition(".")
+        ours = package == f"{__package__}.labs"
+        arguments = [f'"{name}"'] * ours + [f"{key}={value!r}" for key, value in values.items()]
+        return f"{'open_lab' if ours else type(self).__name__}({', '.join(arguments)})"
+
+    def described(self) -> dict[str, Any]:
+        """What the page needs once."""
+        shown = [name for name in self.presets if name not in self.hidden_presets]
+        return dict(
+            title=self.title,
+            size=list(self.size),
+            panels=self.canvas.boxes(),
+            controls=[dict(name=name, **c.described()) for name, c in self.controls.items()],
+            front=list(self.front or self.controls),
+            handles={name: dict(label=h.label, along=h.along) for name, h in self.handles.items()},
+            opened=self._to_page(self._opened),
+            presets=[[name, self._to_page(self._checked(name, {}))] for name in shown],
+        )
+
+    def answer(self, question: Mapping[str, Any]) -> Frame | None:
+        """The frame that the page asks for. `picture/page/types.js` explains a question."""
+        with _DRAWING:
+            values = self._values
+            if given := question.get("values"):
+                values = self._checked(
+                    None, {n: c.from_page(given[n]) for n, c in self.controls.items()}
+                )
+            if drag := question.get("drag"):
+                values = self._dragged(values, self.handles[drag["name"]], drag["points"])
+            if question.get("present") and values != self._values:
+                self._values, self._frame = values, None
+            if question.get("known"):
+                return None
+            frame = self._frame if values == self._values else None
+            frame = frame or self._framed(values)[0]
+            if values == self._values:
+                self._frame = frame
+        held = question.get("held", ())
+        return frame | {"layers": {k: v for k, v in frame["layers"].items() if k not in held}}
 
     def _checked(self, preset: str | None, values: Mapping[str, Any]) -> dict[str, Any]:
         if preset is not None:
@@ -112,52 +192,68 @@ class Lab:
                 raise ValueError(f"No control {name!r}. This lab has {list(self.controls)}.")
         return {name: self.controls[name].checked(name, value) for name, value in values.items()}
 
-    def _moved(self, name: str, change: Any) -> None:
-        with _DRAWING:
-            if not self._syncing:
-                self.set(**{name: change.new})
+    def _to_page(self, values: Values) -> Values:
+        return {name: self.controls[name].to_page(value) for name, value in values.items()}
 
-    def _redraw(self) -> None:
-        self._limits, self.error = {}, None
-        try:
-            with matplotlib.rc_context(palette.RC), support.silenced():
-                self.canvas.wipe()
-                self.caption = self.draw(Settings(**self._values))
-                self.pixels = self.canvas.render()
-            self.view.picture.value = png(self.pixels)
-        except Exception as error:
-            # The audience gets a sentence. Raising again fails a test or a cell, while after a
-            # move in the browser the traceback goes only to JupyterLab's log.
-            self.error = error
-            self.caption = f"The lab could not draw this setting ({error}). Press Reset."
-            raise
-        finally:
-            self.view.say(self.caption, failed=self.error is not None)
-            self._sync()
+    def _dragged(self, values: Values, handle: Handle, points: Sequence[Sequence[float]]) -> Values:
+        """An arrow key offers ever farther points, and the first that changes anything counts."""
+        for u, v in points:
+            moved = handle.move(Settings(**values), u, v)
+            nearest = {name: self.controls[name].nearest(value) for name, value in moved.items()}
+            if (new := values | self._checked(None, nearest)) != values:
+                return new
+        return values
 
-    def _sync(self) -> None:
-        """Make the widgets show the lab's values, without drawing again."""
-        shown = Settings(**self.values)
-        self._syncing = True
+    def _draw(self, values: Values) -> Frame:
+        self._in_hand = values
+        self._limits: dict[str, int] = {}
+        self.canvas.wipe()
+        caption = self.draw(Settings(**values))
+        return dict(caption=caption, failed=False, **self.canvas.render())
+
+    def _framed(self, values: Values) -> tuple[Frame, Exception | None]:
+        """The audience gets a sentence for an exception, and a test or a cell gets it raised."""
         try:
-            for name, control in self.controls.items():
-                widget, value = self.view.inputs[name], getattr(shown, name)
-                for twin in filter(None, (widget, self.view.players.get(name))):
-                    # The end goes first, in a message of its own: the browser would cut a value
-                    # off at the old end and send that back. Its slider needs two positions.
-                    if isinstance(control, Slider):
-                        last = self._limits.get(name, control.high)
-                        twin.max = min(max(last, control.low + control.step), control.high)
-                    if control.checked(name, twin.value) != value:
-                        twin.value = value
-                widget.disabled = control.only_if is not None and not control.only_if(shown)
-        finally:
-            self._syncing = False
+            with _drawing():
+                frame, error = self._draw(values), None
+        except Exception as failure:
+            caption = f"The lab could not draw this setting ({failure}). Press Reset."
+            frame, error = dict(caption=caption, failed=True, panels={}, layers={}), failure
+        shown = _within(values, self._limits)
+        off = [
+            n for n, c in self.controls.items() if c.only_if and not c.only_if(Settings(**shown))
+        ]
+        call = self.call({n: value for n, value in shown.items() if value != self._defaults[n]})
+        return frame | dict(
+            values=self._to_page(values), limits=self._limits, off=off, call=call
+        ), error
+
+    def _played(self) -> Iterator[tuple[Any, str]]:
+        sliders = [(n, c) for n, c in self.controls.items() if isinstance(c, Slider) and c.play]
+        if not sliders:
+            raise ValueError("This lab has no step slider to play: save .svg, .pdf or .png.")
+        name, slider = sliders[0]
+        for position in slider.positions():
+            self._draw(self._values | {name: position})
+            yield self.canvas.figure, f"{slider.label} = {position:g}"
+            if position >= self._limits.get(name, slider.high):
+                return
 
     def __repr__(self) -> str:
         return f"<Lab: {self.title}>"
 
-    def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
+    def _repr_mimebundle_(self, **_: Any) -> Any:
         """The live view, and a picture for readers without a kernel."""
-        picture = base64.b64encode(png(self.pixels, level=9)).decode()
-        return self.view.root._repr_mimebundle_() | {"image/png": picture, "text/plain": repr(self)}
+        from twostage_lab.workbook.picture.widget import LabWidget  # the book needs no widgets
+
+        with _drawing():
+            self._draw(self._values)
+            stored = base64.b64encode(picture.stored_picture(self.canvas.figure)).decode()
+            self._widget = self._widget or LabWidget(self.described(), self.frame, self.answer)
+        data, for_colab = self._widget._repr_mimebundle_()
+        data |= {"image/png": stored, "text/plain": repr(self)}
+        return (data, for_colab) if for_colab else data
+
+
+def _within(values: Values, limits: Mapping[str, int]) -> Values:
+    return values | {name: min(values[name], last) for name, last in limits.items()}

@@ -1,10 +1,12 @@
-"""Each lab in `workbook/labs`, driven through its widgets."""
+"""Each lab in `workbook/labs`, driven as the page drives it."""
 
 import random
+from itertools import product
 
+import numpy as np
 import pytest
 
-from tests.workbook.lab_checks import assert_sound, click, frame, move
+from tests.workbook.lab_checks import assert_sound, drag, frame, handles, move, press
 from twostage_lab.workbook import labs, open_lab
 from twostage_lab.workbook.controls import Slider
 
@@ -20,7 +22,7 @@ def opened(request):
 def lab(opened):
     lab, first = opened
     yield lab
-    click(lab, lab.view.reset)
+    press(lab, "Reset")
     if frame(lab) != first:  # not an assert, whose report would list each byte
         pytest.fail("the picture depends on what was drawn before")
 
@@ -32,8 +34,8 @@ def ends(control):
 
 def test_it_fits_a_projector(opened):
     lab, _ = opened
-    rows = -(-len(lab.controls) // 3)
-    assert lab.size[0] <= 1000 and lab.size[1] + 29 * rows <= 500
+    assert lab.size[0] <= 1000 and lab.size[1] <= 460
+    assert set(lab.front) <= set(lab.controls)
     assert all(len(control.label) <= 18 for control in lab.controls.values())
     assert sum(len(name) + 4 for name in lab.presets) <= 110
 
@@ -41,13 +43,12 @@ def test_it_fits_a_projector(opened):
 def test_each_preset_shows_something_else(lab):
     assert lab.presets
     seen = [frame(lab)]
-    for name, button in lab.view.presets.items():
-        click(lab, button)
+    for name in lab.presets:
+        lab.set(name) if name in lab.hidden_presets else press(lab, name)
         for key, value in lab.presets[name].items():
             # A slider that the lab has shortened stops at its end.
-            assert lab.values[key] == (
-                min(value, lab._limits[key]) if key in lab._limits else value
-            )
+            last = lab.frame["limits"].get(key)
+            assert lab.values[key] == (value if last is None else min(value, last))
         assert frame(lab) not in seen[1:], name
         seen.append(frame(lab))
     assert len(set(seen)) > 1
@@ -57,7 +58,7 @@ def test_each_control_goes_to_its_ends_and_has_an_effect(lab):
     def has_effect(name, preset):
         lab.set(preset) if preset else lab.reset()
         seen = {frame(lab)}
-        if not lab.view.inputs[name].disabled:
+        if name not in lab.frame["off"]:
             for value in ends(lab.controls[name]):
                 move(lab, name, value)
                 seen.add(frame(lab))
@@ -73,3 +74,31 @@ def test_seeded_combinations(lab):
         lab.set(**{name: rng.choice(positions(c)) for name, c in lab.controls.items()})
         assert_sound(lab)
         assert len(lab.caption) <= 380, f"more than three lines: {lab.caption}"
+
+
+def test_the_copied_call_opens_the_same_picture(lab):
+    lab.set(list(lab.presets)[-1])
+    assert frame(eval(lab.frame["call"], {"open_lab": open_lab})) == frame(lab)
+
+
+def test_each_handle_goes_where_it_is_dragged_and_the_caption_follows(lab):
+    for name in lab.handles:
+        assert any(
+            (lab.set(preset) if preset else lab.reset()) or name in handles(lab)
+            for preset in [None, *lab.presets]
+        ), f"{name} is never shown"
+        start, caption, (panel, at) = lab.values, lab.caption, handles(lab)[name]
+        ax = lab.axes[panel]
+        pixel, to_data = ax.transData.transform(at), ax.transData.inverted().frozen().transform
+        corners = list(product(ax.get_xlim(), ax.get_ylim()))
+
+        # As an arrow key offers them: toward the middle of the axes, or else away from it.
+        toward = np.where(ax.bbox.get_points().mean(axis=0) > pixel, 1, -1)
+        lengths = np.r_[6:180:6, -6:-180:-6]
+        drag(lab, name, *to_data(pixel + np.outer(lengths, toward)))
+        assert lab.caption != caption, name
+        lab.set(**start)
+        for corner in corners:
+            drag(lab, name, corner)
+            assert name in handles(lab), f"{name} vanished under the pointer"
+            assert len(lab.caption) <= 380, f"more than three lines: {lab.caption}"

@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 import twostage_lab as tl
-from tests.workbook.lab_checks import assert_sound, click, move
+from tests.workbook.lab_checks import assert_sound, move, press
 from twostage_lab.problem.statement import Statement
 from twostage_lab.workbook import explore
 from twostage_lab.workbook.drawing.section import Sections
@@ -51,7 +51,7 @@ PROBLEMS = {
 def test_each_control_goes_to_its_ends(name):
     lab = explore(PROBLEMS[name]())
     assert_sound(lab)
-    click(lab, lab.view.presets["last step"])
+    press(lab, "last step")
     for control, value in [("rule", "pairwise"), ("k", 1), ("spread", 0), ("rule", "halving")]:
         move(lab, control, value)
     move(lab, "spread", 2)
@@ -112,7 +112,7 @@ def test_names_are_plain_text():
     names = ("$\\frac{$ <b>小麦\n" + "long " * 20, "$x$")
     lab = explore(simple(statement=Statement(names)), x0=[0, 200])
     assert_sound(lab)
-    assert "&lt;b&gt;小麦" in lab.view.caption.value
+    assert "<b>小麦" in lab.caption
     assert "$x$ = 0" in [text for text, _ in lab.canvas.cells["set"].written]
     lab.close()
 

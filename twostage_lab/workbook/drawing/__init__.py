@@ -1,7 +1,15 @@
 """What several labs draw: the triangle, a step of § IV, the demands, labels and numbers."""
 
 from .along import MAX_STEPS, Profile, ends_at_vertex, far_end, profile, round_up
-from .demand import DEMAND_CONTROLS, RANDOM_A, Demand, paint_cloud, paint_demand
+from .demand import (
+    DEMAND_CONTROLS,
+    MEAN_HANDLE,
+    MEAN_HEAT,
+    RANDOM_A,
+    Demand,
+    paint_cloud,
+    paint_demand,
+)
 from .marks import (
     PLANTS,
     TRIANGLE,
@@ -18,5 +26,6 @@ from .marks import (
     ten_to,
     vector,
 )
+from .plan import plan_at, plan_control
 from .plane import Plane, clip, rectangle
 from .section import Sections, paint_section

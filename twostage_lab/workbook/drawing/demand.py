@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 
 from twostage_lab import examples
 from twostage_lab.workbook import palette
-from twostage_lab.workbook.controls import Choice, Control, Settings, Slider
+from twostage_lab.workbook.controls import Choice, Control, Handle, Settings, Slider
 
 # For the running example: `mean` is that of the power demand, and `spread` is each demand's sd.
 RANDOM_A = Slider("randomness of A", 0.0, 2.0, 1.0, 0.1)
@@ -19,6 +19,9 @@ DEMAND_CONTROLS: dict[str, Control] = {
         "correlation", -0.9, 0.9, 0.0, 0.1, only_if=lambda s: s.family == "normal" and s.spread > 0
     ),
 }
+# A lab that has both means can let the learner drag the cloud.
+MEAN_HEAT = Slider("mean heat", 40, 110, 70, step=2)
+MEAN_HANDLE = Handle("the mean demand", lambda s, u, v: {"mean": u, "mean_heat": v})
 
 
 class Demand(NamedTuple):
@@ -31,9 +34,10 @@ class Demand(NamedTuple):
 
     @classmethod
     def of(cls, s: Settings) -> "Demand":
-        """What `DEMAND_CONTROLS` say. A lab may leave out the mean and the correlation."""
+        """What `DEMAND_CONTROLS` say. A lab may leave out the means and the correlation."""
         correlation = getattr(s, "correlation", 0.0) if s.family == "normal" else 0.0
-        return cls(s.family, (getattr(s, "mean", 80), 70), (s.spread, s.spread), correlation)
+        mean = getattr(s, "mean", 80), getattr(s, "mean_heat", 70)
+        return cls(s.family, mean, (s.spread, s.spread), correlation)
 
     def b(self) -> Any:
         """The argument `b` of an example."""
@@ -45,8 +49,9 @@ def paint_cloud(ax: Axes, points: np.ndarray) -> None:
     distinct, counts = np.unique(points, axis=0, return_counts=True)
     sizes = np.minimum(2 + 1.2 * counts, 50)
     alpha = 0.45 if counts.max() == 1 else 0.9
-    across, up = distinct.T
-    ax.scatter(across, up, sizes, color=palette.DISTRIBUTION["color"], alpha=alpha, linewidths=0)
+    for size in np.unique(sizes):
+        dot = dict(marker="o", ms=np.sqrt(size), mew=0, ls="none", alpha=alpha, zorder=1)
+        ax.plot(*distinct[sizes == size].T, **palette.DISTRIBUTION | dot)
 
 
 def paint_demand(ax: Axes, demand: Demand) -> None:

@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 from matplotlib.patches import FancyArrowPatch
 from matplotlib.text import Text
-from matplotlib.transforms import Affine2D, Bbox
+from matplotlib.transforms import Bbox, ScaledTranslation
 
-from twostage_lab.workbook.picture import Renderer
+from twostage_lab.workbook.picture import DPI, Sheet
 
 _AIR = 2  # pixels between two pieces of text
 _MIRRORS = np.array([(0, 0), (0, 1), (1, 0), (1, 1)])
@@ -23,7 +23,7 @@ class Arrow(FancyArrowPatch):
 
     def draw(self, renderer: Any) -> None:
         super().draw(renderer)
-        if isinstance(renderer, Renderer):
+        if isinstance(renderer, Sheet):
             head = self.get_data_transform().transform(self._head)
             renderer.obstacles.append(Bbox([head - 6, head + 6]))
 
@@ -35,9 +35,19 @@ class Label(Text):
     Where its point has left the panel, it is not drawn.
     """
 
+    _shift: Any = (0, 0)  # in inches, or None; a saved file shows the label where the page does
+
     def draw(self, renderer: Any) -> None:
-        if not (isinstance(renderer, Renderer) and self.axes and self.get_visible()):
-            return super().draw(renderer)
+        if isinstance(renderer, Sheet) and self.get_visible():
+            self._shift = self._place(renderer)
+        if self._shift is not None and self.axes:
+            placed, inches = self.get_transform(), self.axes.figure.dpi_scale_trans
+            self.set_transform(placed + ScaledTranslation(self._shift[0], self._shift[1], inches))
+            super().draw(renderer)
+            self.set_transform(placed)
+
+    def _place(self, renderer: Sheet) -> np.ndarray | None:
+        assert self.axes
         point = self.axes.transData.transform(self.get_position())
         if not renderer.room.contains(*point):
             return None
@@ -51,8 +61,4 @@ class Label(Text):
         shared = np.minimum(high + shifts, taken[:, :, 1]) - np.maximum(
             low + shifts, taken[:, :, 0]
         )
-        shift = shifts[shared.clip(0).prod(axis=-1).sum(axis=0).argmin()]
-        placed = self.get_transform()
-        self.set_transform(placed + Affine2D().translate(*shift))
-        super().draw(renderer)
-        return self.set_transform(placed)
+        return shifts[shared.clip(0).prod(axis=-1).sum(axis=0).argmin()] / DPI
