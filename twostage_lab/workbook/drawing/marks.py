@@ -13,6 +13,7 @@ from matplotlib.transforms import ScaledTranslation
 from numpy.typing import ArrayLike
 
 from twostage_lab.workbook import palette
+from twostage_lab.workbook.canvas import spot
 from twostage_lab.workbook.drawing.labels import Arrow, Label
 from twostage_lab.workbook.drawing.plane import Plane, clip, rectangle
 
@@ -129,17 +130,25 @@ def name_corners(ax: Axes, names: Sequence[str]) -> None:
 
 
 def paint_regions(
-    ax: Axes, z: np.ndarray, xlim: Sequence[float], ylim: Sequence[float], rays: ArrayLike = ()
+    ax: Axes,
+    z: np.ndarray,
+    xlim: Sequence[float],
+    ylim: Sequence[float],
+    rays: ArrayLike = (),
+    notes: Sequence[str] = (),
 ) -> None:
     """The plane of d = b − Ax, coloured by the vertex z_i (k × 2) that wins in (9).
 
-    Where a ray r has r′d > 0 there is no recourse, and the paper stays white.
+    Where a ray r has r′d > 0 there is no recourse, and no colour. Each region is a spot with the
+    key "z1", "z2", …, which says its vertex and then its entry of `notes`.
     """
     feasible = clip(rectangle(xlim, ylim), rays)
     for i, vertex in enumerate(z):
-        region = clip(feasible, z - vertex)
+        region, name = clip(feasible, z - vertex), f"z{sub(i + 1)}"
         if len(region) >= 3:
             shade = to_rgba(palette.vertex_color(i), 0.6)
             ax.add_artist(Polygon(region, fc=shade, ec="white", lw=1, zorder=0.5))
-            label(ax, f"z{sub(i + 1)}", region.mean(axis=0))
+            label(ax, name, region.mean(axis=0), fontsize=12)
+            said = f"Here {name} = {vector(vertex)} wins."
+            spot(ax, f"z{i + 1}", region, f"{said} {notes[i]}" if notes else said)
     ax.set(xlim=xlim, ylim=ylim)
