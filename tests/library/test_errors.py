@@ -82,3 +82,53 @@ def test_ordinary_costs_keep_the_plain_rule_which_is_the_more_accurate_there():
     problems = [tl.examples.heat_and_power(), tl.examples.refinery(random_A=1)]
     problems += [coupled_problem(np.random.default_rng(rows), rows)[0] for rows in (2, 3, 4)]
     assert not any(tl.ExpectedCost(problem, points=64).integral.steep for problem in problems)
+
+
+def test_wait_and_see_counts_a_rare_row():
+    demand = stats.uniform(80, 40) + tl.Scenarios([0, 1e4], [0.9999, 1e-4])
+    found = tl.bounds(stock([demand], upper=200))
+    assert found.wait_and_see == pytest.approx(103.97, abs=3 * found.wait_and_see_error + 1e-9)
+    assert found.wait_and_see_error < 1e-3
+
+
+@pytest.mark.parametrize(
+    ("demand", "penalty", "upper"),
+    [(NORMAL, 4, 185), (NORMAL, 1e6, 200), (stats.lognorm(1), 4, 100), (UNIFORM, 1e4, 99.999)],
+)
+def test_wait_and_see_counts_a_costly_tail(demand, penalty, upper):
+    # With foresight one orders the demand, but no less than nothing and no more than `upper`.
+    negative = integrate.quad(demand.cdf, -100, 0)[0]
+    truth = demand.mean() + negative + cost(upper, demand, 1, penalty - 1) - upper
+    found = tl.bounds(stock([demand], penalty, upper))
+    assert found.wait_and_see == pytest.approx(truth, abs=4 * found.wait_and_see_error)
+    assert found.wait_and_see_error < 0.2 * (truth - demand.mean())
+
+
+FIVE = [80, 100, 120, 140, 160]
+
+
+@pytest.mark.parametrize("constant", [3e7, -1e15])
+@pytest.mark.parametrize("upper", [None, 1e6, 1e10, 1e19])
+def test_neither_a_constant_nor_a_loose_bound_moves_the_gains(constant, upper):
+    found = tl.bounds(stock([tl.Scenarios(FIVE) / 7], upper=upper, constant=constant))
+    assert (found.vss, found.evpi) == pytest.approx((12 / 7, 36 / 7), rel=1e-9)
+    assert found.wait_and_see == pytest.approx(constant + 120 / 7, rel=1e-15)
+    assert found.x0_unique
+
+
+@pytest.mark.parametrize("room", [10, 1e6, 1e12, 1e19])
+def test_the_slack_of_a_loose_bound_hides_no_tie(room):
+    def unique(second_cost):
+        b = [tl.Scenarios([0.5, 1.5])]
+        c = [1, second_cost, 0]
+        return tl.bounds(
+            tl.Problem(c, [[1, 1, 1]], [room], [[1, 1, 0]], b, [[1, -1]], [4, 0])
+        ).x0_unique
+
+    assert unique(1.01) and not unique(1)
+
+
+def test_a_large_cost_that_no_plan_avoids_hides_no_gain():
+    b = [tl.Scenarios(FIVE)]
+    found = tl.bounds(tl.Problem([1, 3e7], [[0, 1]], [1], [[1, 0]], b, [[1, -1]], [4, 0]))
+    assert (found.vss, found.evpi) == pytest.approx((12, 36), rel=1e-4)

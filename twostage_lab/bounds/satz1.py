@@ -1,14 +1,38 @@
 """§ III. Satz 1, γ₀ ≤ min ψ ≤ ψ(x₀), and what it is worth to plan for chance or to foresee it."""
 
-from dataclasses import dataclass
+from copy import copy
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..expectation import ExpectedCost
-from ..methods import Result, Status, minimise
-from ..problem import EMPTY, Problem, mean_value_model, region
-from ..support import LP, Array, AssumptionError, Table, Tabular, plus_minus, table, text
-from .foresight import wait_and_see
+from ..expectation import (
+    Integral,
+    Sample,
+    checked_points,
+    every_scenario,
+    fails_in_a_corner,
+    repairs,
+)
+from ..methods import Result, Status, minimise, solve
+from ..problem import EMPTY, Problem, mean_value_model, region, require_problem
+from ..support import (
+    LP,
+    Array,
+    AssumptionError,
+    Table,
+    Tabular,
+    plus_minus,
+    table,
+    text,
+    whole_number,
+)
+from .foresight import scenarios, wait_and_see
+
+_NO_PLAN = "no x in 𝔅 has a repair for every possible (A, b)"
+_NO_MEAN_PLAN = (
+    "no x in 𝔅 has a repair for the mean of A, b and M, so (12) gives no plan to compare with. "
+    "With a random M, solve may still find one"
+)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -33,6 +57,7 @@ class Bounds(Tabular):
     evpi: float
     evpi_error: float
     solution: Result
+    _satz1: bool = True
 
     def _table(self) -> Table:
         def figure(name: str) -> str:
@@ -50,30 +75,47 @@ class Bounds(Tabular):
             ("value of perfect information", figure("evpi")),
         ]
         unfinished = "" if self.solution.success else f". {self.solution.message}"
-        return table(f"The bounds of Satz 1{unfinished}", rows)
+        title = "The bounds of Satz 1" if self._satz1 else "With a random q or M, γ₀ is no bound"
+        return table(title + unfinished, rows)
 
 
 def bounds(problem: Problem, seed: int = 0, points: int | None = None) -> Bounds:
-    """Solve (12) and (3), and compare both with a planner who knows A, b and c beforehand."""
-    psi = ExpectedCost(problem, seed, points)
-    problem, statement = psi.problem, psi.problem.statement
+    """Solve (12) and (3), and compare both with a planner who knows the outcome beforehand."""
+    problem, seed = require_problem(problem), whole_number(seed, "seed")
+    statement, points = problem.statement, checked_points(points)
+    psi = Integral(problem, seed, points) if problem.in_paper_form else None
     lp, cost = mean_value_model(problem)
     mean_value = lp.solve(cost)
     if mean_value.status == "unbounded":
         raise AssumptionError("V3", "𝔅 is unbounded, and (12) has no minimum on it")
     if region(problem).solve(0 * problem.c_mean).status == "infeasible":
         raise AssumptionError("V3", EMPTY)
+    if mean_value.status == "infeasible":
+        raise AssumptionError("V1", _NO_PLAN if problem.fixed_recourse else _NO_MEAN_PLAN)
     x0 = np.maximum(mean_value.x[: len(problem.c_mean)], 0)
-    solution = minimise(psi.integral, None, x0) if len(x0) else None
-    if solution is None or solution.status == Status.INFEASIBLE:
-        raise AssumptionError("V1", "no x in 𝔅 has a repair for every possible (A, b)")
+    solution = minimise(psi, None, x0) if psi else solve(problem, seed=seed, points=points)
+    if solution.status == Status.INFEASIBLE:
+        raise AssumptionError("V1", _NO_PLAN)
     if solution.x is None:
         raise ValueError(f"problem has no optimum to bound. {solution.message}")
 
-    sign, error = statement.sign, solution.error
-    psi_x0, x0_error = psi(x0), psi.error(x0)
-    optimum = min(sign * solution.fun, psi_x0)
-    foreseen, foreseen_error = wait_and_see(problem, psi.seed, psi.integral.points)
+    # The gains are differences, whose digits a large constant would swallow.
+    bare, sign = copy(problem), statement.sign
+    bare.statement = replace(statement, constant=0.0)
+    foreseen, foreseen_error = wait_and_see(bare, seed, points, thorough=True)
+    if psi:
+        solution = _sharpened(psi, solution, foreseen, foreseen_error)
+    best, error = problem.point(solution.x, "x", 1), solution.error
+    if psi:
+        optimum, psi_x0 = psi.without_constant(best), psi.without_constant(x0)
+        x0_error = float(psi.error(x0[None])[0])
+    elif solution.sampled:
+        optimum = np.inf
+        psi_x0, x0_error = _value(bare, x0, scenarios(bare, (seed, 7), points))
+    else:
+        listed = every_scenario(bare)
+        (optimum, _), (psi_x0, x0_error) = _value(bare, best, listed), _value(bare, x0, listed)
+    optimum = min(optimum if optimum < np.inf else sign * solution.fun - statement.constant, psi_x0)
     evpi, evpi_error = optimum - foreseen, float(np.hypot(error, foreseen_error))
     # Foresight never costs anything: a loss within the error, or rounding, means no gain.
     rounding = 1e-12 * abs(optimum)
@@ -81,18 +123,37 @@ def bounds(problem: Problem, seed: int = 0, points: int | None = None) -> Bounds
         gamma0=sign * (mean_value.value + statement.constant),
         x0=statement.to_user(x0),
         x0_unique=_only_solution(problem, lp, cost, mean_value.x),
-        optimum=sign * optimum,
+        optimum=sign * (optimum + statement.constant),
         optimum_error=error,
-        psi_x0=sign * psi_x0,
+        psi_x0=sign * (psi_x0 + statement.constant),
         psi_x0_error=x0_error,
         vss=psi_x0 - optimum,
         vss_error=float(np.hypot(error, x0_error)),
-        wait_and_see=sign * foreseen,
+        wait_and_see=sign * (foreseen + statement.constant),
         wait_and_see_error=foreseen_error,
         evpi=0.0 if -4 * evpi_error - rounding <= evpi <= rounding else evpi,
         evpi_error=evpi_error,
         solution=solution,
+        _satz1=problem.fixed_recourse,
     )
+
+
+def _sharpened(psi: Integral, solution: Result, foreseen: float, error: float) -> Result:
+    """Solve on where a large cost that no plan avoids has left a gap that rivals the gains."""
+    x = psi.problem.point(solution.x, "x", 1)
+    optimum = psi.without_constant(x)
+    at_stake = max(optimum - foreseen, error, 1e-9 * abs(optimum))
+    if not solution.success or solution.gap <= 1e-3 * at_stake:
+        return solution
+    closer = minimise(psi, None, x, 1e-4 * at_stake / max(psi.at(x).size, at_stake))
+    return closer if closer.success else solution
+
+
+def _value(problem: Problem, x: Array, sample: Sample) -> tuple[float, float]:
+    """The objective of a plan beyond the paper's form, and its standard error."""
+    if len(sample.p) > 1 and fails_in_a_corner(problem, x):
+        return np.inf, 0.0
+    return sample.estimate(repairs(problem, x, sample.flat[1]).cost, problem.risk)
 
 
 def _only_solution(problem: Problem, lp: LP, cost: Array, solution: Array) -> bool:
@@ -103,5 +164,10 @@ def _only_solution(problem: Problem, lp: LP, cost: Array, solution: Array) -> bo
     probe[:count] = np.random.default_rng(0).uniform(1, 2, count) / unit[:count]
     for variable, column in statement.negative.items():
         probe[column] = -probe[variable]
-    low, high = lp.solve(probe).value, -lp.solve(-probe).value
-    return bool(high - low <= 1e-6 * (np.abs(probe) @ np.abs(solution) + 1e-3))
+    ends = lp.solve(probe), lp.solve(-probe)
+    if any(end.status == "unbounded" for end in ends):
+        return False
+    # Each variable is judged by its own size, since one may be the slack of a loose bound.
+    plan = statement.to_user(solution)
+    moved = [np.abs(statement.to_user(end.x) - plan) for end in ends if end.status == "optimal"]
+    return all((move <= 1e-6 * (np.abs(plan) + unit[:count])).all() for move in moved)

@@ -92,6 +92,12 @@ class Integral:
         size = max(sum(map(abs, terms)), float(np.abs(c) @ x))
         return Evaluation(x, value, c - tangents.sum(axis=0)[:-1], size, tangents, feasible)
 
+    def without_constant(self, x: Array) -> float:
+        """ψ(x) less the objective's constant, with no digits lost to it."""
+        here = self.at(x)
+        value = self.problem.c_mean @ x + here.tangents.sum(axis=0) @ np.append(-x, 1)
+        return float(value) if here.feasible.all() else np.inf
+
     def feasibility_cuts(self, at: Evaluation, far: bool = False) -> Array:
         v = np.append(-at.x, 0.0 if far else 1.0)
         cuts = [self.blocks[i].cuts(v) for i in np.flatnonzero(~at.feasible)]
@@ -182,7 +188,8 @@ class Integral:
         """A point near the x₀ of § III, but at which no column of A is idle."""
         unit = self.problem.units.x
         x = unit if self.start is None else self.start
-        return 0.95 * x + 0.05 * (np.mean(x / unit) or 1) * unit
+        sizes = (x / unit)[~self.problem.units.idle]  # The slack of a loose bound is no guide.
+        return 0.95 * x + 0.05 * (sizes.mean() if sizes.any() else 1) * unit
 
     def _integrated(self, seed: tuple[int, ...], effort: Effort) -> list[Block]:
         problem = self.problem

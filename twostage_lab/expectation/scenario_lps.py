@@ -1,0 +1,111 @@
+"""One LP for each scenario: the repair of a given plan, or the best plan with foresight."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from ..problem import Problem, Stack
+from ..support import LP, Array, working
+from .block import slices
+
+# A call to HiGHS costs more than a small LP, so scenarios go side by side into one of this size.
+ROWS_AT_ONCE = 400
+
+
+class Solved(NamedTuple):
+    """Each scenario's optimal cost, solution and duals. Those are NaN where the cost is ±∞."""
+
+    cost: Array
+    y: Array
+    z: Array
+
+
+def repairs(problem: Problem, x: Array, xi: Array) -> Solved:
+    """(4) at the paper's x for each row of xi. The cost includes c′x and the constant."""
+
+    def solved(data: Stack) -> Solved:
+        d = data.b - (data.A @ x).reshape(data.b.shape)
+        d[np.abs(d) <= 1e-9 * (abs(data.A) @ np.abs(x)).reshape(d.shape)] = 0
+        found = side_by_side(data.M, d, data.q, problem.units.y)
+        return found._replace(cost=found.cost + data.c @ x + data.constant)
+
+    return _in_groups(problem, xi, "Repairs", len(problem.b_mean), solved)
+
+
+def fails_in_a_corner(problem: Problem, x: Array, corners: int = 32) -> bool:
+    """Whether x has no repair in one of some extreme outcomes, which a sample would miss."""
+    noise, share = problem.relevant, np.linspace(0, 1, corners)[:, None]
+    upper = np.random.default_rng(0).random((corners, len(noise.sources))) < share
+    return bool(
+        repairs(problem, x, noise.draw(np.where(upper, 1 - 1e-9, 1e-9))).cost.max() == np.inf
+    )
+
+
+def optima(problem: Problem, xi: Array) -> Array:
+    """The least cost, for each row of xi, of a planner who knows it before choosing x."""
+    (m1, n1), (m, n), units = problem.A1.shape, problem.M_mean.shape, problem.units
+    i1, j1 = np.nonzero(problem.A1)
+
+    def solved(data: Stack) -> Solved:
+        count, A, M = len(data.b), data.A.tocoo(), data.M.tocoo()
+        s = np.concatenate([np.repeat(np.arange(count), len(i1)), A.row // m, M.row // m])
+        i = np.concatenate([np.tile(i1, count), m1 + A.row % m, m1 + M.row % m])
+        j = np.concatenate([np.tile(j1, count), A.col, n1 + M.col % n])
+        values = np.concatenate([np.tile(problem.A1[i1, j1], count), A.data, M.data])
+        where, shape = (s * (m1 + m) + i, s * (n1 + n) + j), (count * (m1 + m), count * (n1 + n))
+        right = np.hstack([np.tile(problem.b1, (count, 1)), data.b])
+        cost, unit = np.hstack([data.c, data.q]), np.append(units.x, units.y)
+        found = side_by_side(sparse.csr_array((values, where), shape), right, cost, unit)
+        return Solved(found.cost + data.constant, np.zeros(0), np.zeros(0))
+
+    return _in_groups(problem, xi, "Wait and see", m1 + m, solved).cost
+
+
+def _in_groups(
+    problem: Problem, xi: Array, title: str, rows: int, solved: Callable[[Stack], Solved]
+) -> Solved:
+    parts = []
+    with working(title, "scenarios", len(xi)) as progress:
+        for group in slices(len(xi), ROWS_AT_ONCE // rows):
+            parts.append(solved(problem.stack(xi[group])))
+            progress.advance(len(xi[group]))
+    return Solved(*map(np.concatenate, zip(*parts, strict=True)))
+
+
+def side_by_side(matrix: Any, right: Array, cost: Array, unit: Array, low: Any = 0.0) -> Solved:
+    """Minimise cost[s]′y over (block s of the diagonal matrix)·y = right[s] and y ≥ low[s]."""
+    (count, m), n, low = right.shape, len(unit), np.broadcast_to(low, cost.shape)
+    found = Solved(np.empty(count), np.full((count, n), np.nan), np.full((count, m), np.nan))
+    left = np.arange(count)
+    while len(left):
+        b, q, floor = right[left].ravel(), cost[left].ravel(), low[left].ravel()
+        units = np.tile(unit, len(left))
+        lp = LP(matrix, b, b, units, floor, idle=(q == 0) & (floor == 0))
+        solution = lp.solve(q)
+        if solution.status == "optimal":
+            found.y[left], found.z[left] = solution.x.reshape(-1, n), lp.duals().reshape(-1, m)
+            found.cost[left] = (cost[left] * found.y[left]).sum(axis=1)
+            break
+        # Take out the scenarios that are to blame, all at once.
+        if solution.status == "infeasible":
+            blame = _violations(matrix, b, units, floor, q == 0).reshape(-1, m).sum(axis=1)
+        else:
+            blame = -(q * lp.ray()).reshape(-1, n).sum(axis=1)
+        out = blame >= min(1e-8 * blame.max(), blame.max())
+        found.cost[left[out]], left = solution.value, left[~out]
+        matrix = matrix[np.repeat(~out, m)][:, np.repeat(~out, n)]
+    return found
+
+
+def _violations(matrix: Any, right: Array, unit: Array, low: Array, free: Array) -> Array:
+    """By how much each row is missed, in natural units, where the sum of that is least."""
+    size = abs(matrix * unit).max(axis=1).toarray().ravel()
+    size = np.where(size > 0, size, np.where(right != 0, np.abs(right), 1))
+    give, zeros = sparse.diags_array(size), np.zeros(2 * len(right))
+    elastic = sparse.hstack([matrix, give, -give], format="csr")
+    unit, idle = np.append(unit, zeros + 1), np.append(free & (low == 0), zeros > 0)
+    lp = LP(elastic, right, right, unit, np.append(low, zeros), idle=idle)
+    missed = lp.solve(np.append(np.zeros(len(low)), zeros + 1)).x[len(low) :]
+    return missed.reshape(2, -1).sum(axis=0)
