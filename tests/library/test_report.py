@@ -1,0 +1,135 @@
+"""What a plan does, against linprog on each scenario, finite differences and published values."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from matplotlib.figure import Figure
+from scipy import stats
+
+import twostage_lab as tl
+from tests.peers import lp_value, random_discrete_problem
+from twostage_lab.report import evaluate
+
+DAYS = pd.DataFrame({"demand": [650, 400, 200, 400]}, index=["sun", "cloud", "rain", "fog"])
+
+
+def shop(**risk):
+    """The pop-up shop of the MO-book, with its middle scenario in two rows."""
+    model, days = tl.Model(), tl.Scenarios(DAYS, [0.1, 0.5, 0.3, 0.1])
+    order = model.first_stage("order", upper=1000)
+    sold, returned = model.second_stage(["sold", "returned"])
+    model.add(sold + returned == order, "stock")
+    model.add(sold <= days["demand"], "demand")
+    model.maximize(40 * sold + 2 * returned - 12 * order, **risk)
+    return model
+
+
+def test_the_shop_in_its_own_order_names_and_sense():
+    report = evaluate(shop(), {"order": 400})
+    assert (report.fun, report.error, report.sampled) == (pytest.approx(8920), 0, False)
+    expected = {
+        "probability": [0.1, 0.5, 0.3, 0.1],
+        "objective": [11200, 11200, 3600, 11200],
+        "sold": [400, 400, 200, 400],
+        "returned": [0, 0, 200, 0],
+        # At a demand of 400 one more unit of stock is returned, and one more of demand is unmet.
+        "price of stock": [40, 2, 2, 2],
+        "price of demand": [0, 0, 38, 0],
+    }
+    expected = pd.DataFrame(expected, DAYS.index.rename("scenario"), dtype=float)
+    pd.testing.assert_frame_equal(report.to_frame(), expected)
+    assert [report.cvar(level) for level in (0, 0.6, 0.8)] == pytest.approx([8920, 5500, 3600])
+    assert "rain" in repr(report) and "8920" in repr(report)
+
+
+def test_a_plan_may_be_a_list_a_dict_a_series_or_a_result():
+    farmer = tl.examples.farmer()
+    result = tl.solve(farmer)
+    backward = dict(reversed(result.values.items()))
+    for plan in (result, result.x.tolist(), backward, pd.Series(backward)):
+        assert evaluate(farmer, plan).fun == pytest.approx(-108390)
+
+
+def test_random_problems_agree_with_linprog_and_with_differences():
+    rng, seen = np.random.default_rng(0), []
+    while len(seen) < 25:
+        problem = random_discrete_problem(rng)
+        x = rng.integers(0, 3, len(problem.c_mean))
+        if len(problem.b1) or problem.noise.scenario_count > 5 or len(problem.noise.sources) != 1:
+            continue
+        report, (_, xi, _) = evaluate(problem, x), problem.noise.as_given()
+        for s, (A, b, c) in enumerate(zip(*problem.realise(xi), strict=True)):
+            phi = lp_value(problem.q, problem.M, b - A @ x)
+            seen.append(phi)
+            assert report.objectives[s] == pytest.approx(c @ x + phi, abs=1e-9)
+            for i, price in enumerate(report.prices.values() if np.isfinite(phi) else []):
+                more = lp_value(problem.q, problem.M, b - A @ x + 1e-3 * (np.arange(len(b)) == i))
+                assert price[s] == pytest.approx((more - phi) / 1e-3, abs=1e-6)
+    assert np.inf in seen and np.isfinite(seen).any()
+
+
+def test_continuous_outcomes_are_sampled_and_it_says_so():
+    problem = tl.examples.newsvendor()
+    report = evaluate(problem, tl.solve(problem))
+    assert report.sampled and "sampled" in repr(report)
+    assert report.fun == pytest.approx(132.723980, abs=4 * report.error)
+    assert report.fun == pytest.approx(report.probabilities @ report.objectives)
+    assert 0 < report.error < 0.1
+    # With no order, the cost is four times the demand.
+    tail = 400 + 80 * stats.norm.pdf(stats.norm.ppf(0.9)) / 0.1
+    assert evaluate(problem, [0, 200]).cvar(0.9) == pytest.approx(tail, rel=1e-3)
+
+
+def must_cover(demand):
+    model = tl.Model()
+    x, spare = model.first_stage("x"), model.second_stage("spare")
+    model.add(x - spare == demand, "cover")
+    model.minimize(x)
+    return model
+
+
+def test_a_scenario_with_no_repair_is_shown_as_such():
+    report = evaluate(must_cover(tl.Scenarios([9, 1, 5])), [5])
+    assert report.objectives.tolist() == [np.inf, 5, 5]
+    assert report.values["spare"] == pytest.approx([np.nan, 4, 0], nan_ok=True)
+    assert report.fun == report.cvar(0.5) == np.inf
+    assert "no repair" in repr(report)
+    assert "no repair" in report.plot(ax=Figure().subplots()).get_title()
+    assert evaluate(must_cover(tl.Scenarios([9, 1], [0, 1])), [5]).fun == 5
+
+
+def test_a_failure_too_rare_for_the_sample_still_counts():
+    report = evaluate(must_cover(stats.uniform(0, 10)), [9.99999], points=256)
+    assert np.isfinite(report.objectives).all()
+    assert report.fun == np.inf and "no repair" in repr(report)
+
+
+@pytest.mark.parametrize("loose", [1e3, 1e19])
+@pytest.mark.parametrize(
+    ("plan", "message"),
+    [
+        ([6, 5], "misses 'budget' by 1 "),
+        ([2, 1], "misses 'tie' by 1 "),
+        ([0.5, 0.5], "'lower bound on b' by 0.5"),
+        ([-1, -1], "'a' is -1, but cannot be negative"),
+        ({"a": 1, "c": 1}, "lacks 'b'"),
+        ([1], "plan has 1 entries"),
+    ],
+)
+def test_a_bad_plan_is_refused_by_name(plan, message, loose):
+    model = tl.Model()
+    a, b = model.first_stage(["a", "b"], lower=[0, 1], upper=loose)
+    model.add(a + b <= 10, "budget")
+    model.add(a == b, "tie")
+    model.add(a + (short := model.second_stage("short", upper=loose)) >= tl.Scenarios([1, 9]))
+    model.minimize(a + 4 * short)
+    assert evaluate(model, [5, 5]).objectives == pytest.approx([5, 21])
+    with pytest.raises(ValueError, match=message):
+        evaluate(model, plan)
+
+
+def test_the_picture_marks_the_mean_and_the_tail():
+    ax = evaluate(shop(), [400]).plot(0.6, Figure().subplots())
+    assert [line.get_xdata()[0] for line in ax.lines] == pytest.approx([8920, 5500])
+    tail, rest = ([bar.get_height() for bar in bars] for bars in ax.containers)
+    assert (tail, rest) == (pytest.approx([0.3, 0.1]), pytest.approx([0, 0.6]))

@@ -1,0 +1,136 @@
+"""`evaluate`: the second stage of one plan, scenario by scenario and in the user's terms."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..expectation import (
+    LP_POINTS,
+    MAX_SUMMED_BY_LP,
+    Sample,
+    checked_points,
+    draw_sample,
+    fails_in_a_corner,
+    repairs,
+)
+from ..problem import Problem, Risk, cvar, require_problem
+from ..support import Array, Table, Tabular, plus_minus, table, text, whole_number
+from .picture import draw
+from .plan import feasible_plan
+from .prices import marginal_costs
+
+POINTS = 4096  # for a second stage of at most _FEW_ROWS
+_FEW_ROWS = 40
+_MAX_ROWS_OF_A_TABLE = 10**6  # its scenarios times the rows of M
+_SHOWN_SCENARIOS, _SHOWN_COLUMNS = 12, 4
+
+
+class Report(Tabular):
+    """One entry for each scenario, in the user's names and sense.
+
+    `fun` is the problem's objective over all of them, and `error` its standard error if they are
+    `sampled`. A scenario with no repair has the worst infinite objective, and NaN for the rest.
+    """
+
+    def __init__(self, problem: Problem, x: Array, sample: Sample, labels: Sequence[Any]) -> None:
+        self._problem, self._labels, names = problem, labels, problem.statement
+        self.sampled = len(sample.p) > 1
+        self.probabilities, self._xi = sample.flat
+        self._solved = repairs(problem, x, self._xi)
+        cost, error = sample.estimate(self._solved.cost, problem.risk, controlled=False)
+        self._missed = self.sampled and cost < np.inf and fails_in_a_corner(problem, x)
+        cost, self.error = (np.inf, 0.0) if self._missed else (cost, error)
+        self.fun, self.objectives = names.sign * cost + 0.0, names.sign * self._solved.cost + 0.0
+        y = names.second_to_user(self._solved.y) + 0.0
+        self.values: dict[str, Array] = dict(zip(names.second, y.T, strict=True))
+
+    @cached_property
+    def prices(self) -> dict[str, Array]:
+        """The change of the objective for each unit by which a constraint's right side grows."""
+        names = self._problem.statement
+        prices = names.sign * marginal_costs(self._problem, self._xi, self._solved) + 0.0
+        return dict(zip(names.constraints, prices.T, strict=True))
+
+    def cvar(self, level: float) -> float:
+        """The mean objective over the worst 1 − `level` of the probability."""
+        cost = cvar(self._solved.cost, self.probabilities, _checked(level))
+        return self._problem.statement.sign * (np.inf if self._missed else cost) + 0.0
+
+    def to_frame(self) -> Any:
+        """A pandas table with a row for each scenario."""
+        import pandas as pd
+
+        names, columns = zip(*self._columns(), strict=True)
+        index = pd.Index(self._labels, tupleize_cols=False, name="scenario")
+        return pd.DataFrame(np.column_stack(columns), index, list(names))
+
+    def plot(self, level: float | None = None, ax: Any = None) -> Any:
+        """Draw the objective's distribution on matplotlib axes, and return them.
+
+        The tail is that of the problem's CVaR, or else the worst 5 %.
+        """
+        import matplotlib.pyplot as plt
+
+        problem = self._problem
+        level = (problem.risk.level if problem.risk else 0.95) if level is None else _checked(level)
+        ax = plt.subplots(figsize=(7, 3.5), layout="constrained")[1] if ax is None else ax
+        draw(ax, self._solved.cost, self.probabilities, problem.statement.sign, level, self.sampled)
+        if self._missed:
+            ax.set_title(_MISSED, fontsize="medium")
+        return ax
+
+    def _columns(self, most: int | None = None) -> list[tuple[str, Array]]:
+        own = {"probability": self.probabilities, "objective": self.objectives}
+        prices = {f"price of {name}": price for name, price in self.prices.items()}
+        values = [
+            (name + " (variable)" * (name in own or name in prices), value)
+            for name, value in self.values.items()
+        ]
+        return [*own.items(), *values[:most], *list(prices.items())[:most]]
+
+    def _table(self) -> Table:
+        count, risk, costs = len(self.objectives), self._problem.risk, self._solved.cost
+        title = f"The plan's {risk or 'mean objective'} is {text(self.fun)}"
+        title += plus_minus(self.error) if self.error else ""
+        title += f", over {count:,} {'sampled ' * self.sampled}scenario{'s' * (count > 1)}"
+        if failed := np.count_nonzero(costs == np.inf):
+            chance = self.probabilities[costs == np.inf].sum()
+            title += f". No repair exists in {failed:,}, with probability {chance:.3g}"
+        title += f", but {_MISSED}" * self._missed
+        names, columns = zip(*self._columns(_SHOWN_COLUMNS), strict=True)
+        rows = []
+        for s, label in enumerate(self._labels[:_SHOWN_SCENARIOS]):
+            cells = [text(column[s], 6) for column in columns]
+            if np.isinf(costs[s]):
+                cells[1:] = ["no repair" if costs[s] > 0 else "unbounded", *[""] * len(cells[2:])]
+            rows.append([label, *cells])
+        if count > len(rows) or len(columns) < 2 + len(self.values) + len(self.prices):
+            title += ". Part of .to_frame():"
+        return table(title, rows, ["scenario", *names])
+
+
+_MISSED = "an extreme outcome outside the sample has no repair"
+
+
+def _checked(level: Any) -> float:
+    if (risk := Risk.of(level)) is None:
+        raise ValueError("level must be a number: 0.95 means the worst 5 %")
+    return risk.level
+
+
+def evaluate(problem: Problem, plan: Any, seed: int = 0, points: int | None = None) -> Report:
+    """Repair a plan in each scenario. `plan` is a dict, a list, a Series or a result of `solve`.
+
+    Continuous or very many outcomes are sampled, on as many `points` as are given.
+    """
+    problem, seed = require_problem(problem), whole_number(seed, "seed")
+    points, x = checked_points(points), feasible_plan(problem, plan)
+    noise, rows = problem.joint, len(problem.b_mean)
+    most = max(MAX_SUMMED_BY_LP, (len(noise.sources) == 1) * _MAX_ROWS_OF_A_TABLE // rows)
+    if noise.scenario_count <= (points or most):
+        p, xi, labels = noise.as_given()
+        return Report(problem, x, Sample(p[None], xi[None]), labels)
+    points = points or (POINTS if rows <= _FEW_ROWS else LP_POINTS)
+    return Report(problem, x, draw_sample(problem, points, (seed, 6), noise=noise), range(points))

@@ -1,0 +1,37 @@
+"""A user's plan as the paper's x, or the constraint that it breaks."""
+
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from ..methods import Result
+from ..problem import Problem
+from ..support import Array
+
+# A plan that was copied from a printed result is feasible to about six digits.
+_ROUNDING = 1e-6
+
+
+def feasible_plan(problem: Problem, plan: Any) -> Array:
+    if isinstance(plan, Result):
+        if plan.x is None:
+            raise ValueError(f"plan is a result that holds no plan. {plan.message}")
+        plan = plan.values
+    x = problem.point([plan] if isinstance(plan, Real) else plan, "plan", 1)
+    names, A1, tiny = problem.statement, problem.A1, 1e-9 * problem.units.x
+    own = np.zeros(len(x), dtype=bool)
+    own[[*range(len(names.names)), *names.negative.values()]] = True
+    for j in np.flatnonzero(own & (x < -tiny))[:1]:
+        raise ValueError(
+            f"the plan is infeasible: {names.columns[j]!r} is {x[j]:.10g}, but cannot be negative"
+        )
+    x = np.maximum(x, 0)
+    missed = np.abs(A1 @ x - problem.b1)
+    allowed = np.abs(A1) @ (np.where(own, _ROUNDING, 1e-12) * x + tiny)
+    for i in np.flatnonzero(missed > allowed)[:1]:
+        raise ValueError(
+            f"the plan is infeasible: it misses {names.rows1[i]!r} by {missed[i]:.7g} "
+            f"(the left side is {A1[i] @ (x * own):.10g}, and the right side {problem.b1[i]:.10g})"
+        )
+    return x
