@@ -12,7 +12,7 @@ from twostage_lab.problem import feasible_start
 from twostage_lab.vertices import Listed
 from twostage_lab.workbook import drawing, palette
 from twostage_lab.workbook.canvas import Panel
-from twostage_lab.workbook.controls import Choice, Settings
+from twostage_lab.workbook.controls import Handle, Settings
 from twostage_lab.workbook.drawing import DEMAND_CONTROLS, MAX_STEPS, Demand
 from twostage_lab.workbook.lab import Lab
 
@@ -28,7 +28,8 @@ STARTS = {
     "all wood": (0, 0, 100),
 }
 DEMAND = {name: DEMAND_CONTROLS[name] for name in ("family", "mean", "spread")}
-START = Choice("start", list(STARTS))
+START = drawing.plan_control("start", list(STARTS))
+START_HANDLE = Handle("the start", lambda s, u, v: {"start": drawing.plan_at(u, v)})
 BELOW: dict[str, Any] = dict(loc="upper center", bbox_to_anchor=(0.5, 0))  # for a legend
 TOWN = examples.heat_and_power()
 REPAIRS = TOWN.statement.recourse
@@ -78,12 +79,16 @@ def has_kinks(s: Settings) -> bool:
     return (s.family == "discrete" or s.spread == 0) and not getattr(s, "random_A", 0)
 
 
+def plan(start: Any) -> Any:
+    """The numbers of one of `STARTS`. Other values of `START` are numbers already."""
+    return STARTS[start] if isinstance(start, str) else start
+
+
 def run(
     psi: ExpectedCost, method: str, start: Any = None, steps: int = 0, tol: float = TOLERANCE
 ) -> Result:
     """A method from a point or one of `STARTS`, by default for as many steps as a lab shows."""
-    start = STARTS[start] if isinstance(start, str) else start
-    x0 = None if start is None else feasible_start(psi.problem, start)
+    x0 = None if start is None else feasible_start(psi.problem, plan(start))
     return minimise(psi.integral, method, x0, tol, steps or (5 if costly(psi) else MAX_STEPS))
 
 
