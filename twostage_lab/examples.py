@@ -39,7 +39,7 @@ def demands(family: str, mean: Any, sd: Any, correlation: float = 0.0) -> list[A
         raise ValueError(f"correlation must lie between {least:g} and 1, but is {correlation:g}")
     matrix = np.where(np.eye(len(mean)), 1, correlation)
     xi = Random(stats.multivariate_normal(cov=matrix, allow_singular=True))
-    return [m + s * component for m, s, component in zip(mean, sd, xi, strict=True)]
+    return [m + s * component for m, s, component in zip(mean, sd, xi.components(), strict=True)]
 
 
 def _demand(family: str, mean: float, sd: float) -> Affine:
@@ -182,7 +182,7 @@ def lands(demands: Sequence[Any] | None = None) -> Problem:
     """
     if demands is None:
         demands = [Scenarios([3, 5, 7], [0.3, 0.4, 0.3]), 3, 2]
-    demands = list(demands)
+    demands = demands.components() if isinstance(demands, Random | Scenarios) else list(demands)
     require_length("demands", len(demands), "entries", 3, "one for each mode")
     running = np.outer([40, 45, 32, 55], [10, 6, 1]).ravel() / 10
     flows = np.vstack([np.kron(np.eye(4), np.ones(3)), np.tile(np.eye(3), 4)])

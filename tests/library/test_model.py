@@ -115,7 +115,8 @@ def test_a_bare_distribution_is_new_each_time_and_a_random_is_shared(parts):
     for side in law, law, shared, shared:
         model.add(x + y >= side)
     model.minimize(y)
-    b = model.problem().sample(2000)[1]
+    with pytest.warns(UserWarning, match="in 'row 1' and in 'row 2'.* tl.Random"):
+        b = model.problem().sample(2000)[1]
     assert abs(np.corrcoef(b[:, 0], b[:, 1])[0, 1]) < 0.1
     assert np.array_equal(b[:, 2], b[:, 3])
 
@@ -132,8 +133,7 @@ def test_several_variables_combine_entry_by_entry():
     x, y = model.first_stage(["a", "b"]), model.second_stage(["c", "d"])
     assert list(map(repr, 2 * x + y)) == ["2 a + c", "2 b + d"]
     assert repr([3, -1] @ x) == "3 a - b"
-    with pytest.raises(ValueError, match="one row at a time"):
-        model.add(x + y <= 5)
+    assert list(map(repr, x + y <= 5)) == ["a + c <= 5", "b + d <= 5"]
 
 
 def test_what_cancels_is_gone(parts):
@@ -183,7 +183,7 @@ def test_names_stay_plain_text_in_html():
         (lambda m, x, y: m.first_stage("a", np.nan), "lower must be a number"),
         (lambda m, x, y: m.first_stage("a", upper="5"), "upper must be a number"),
         (lambda m, x, y: m.first_stage(["a", "b"], [1]), "lower has 1 entries, but needs 2"),
-        (lambda m, x, y: m.second_stage("a", upper=stats.norm()), "as a constraint"),
+        (lambda m, x, y: m.first_stage("a", upper=stats.norm()), "'a' is random.* as a constraint"),
         (lambda m, x, y: m.second_stage("a", upper=x), "as a constraint"),
         (lambda m, x, y: m.add(1 <= x <= 5), "chained comparison"),
         (lambda m, x, y: m.add(np.eye(2) @ [x, y] <= [1, 2]), "one row at a time"),
@@ -200,8 +200,6 @@ def test_names_stay_plain_text_in_html():
         (lambda m, x, y: m.add(x**2 <= 1), "not linear"),
         (lambda m, x, y: m.add(x / 0 <= 1), "divided only by"),
         (lambda m, x, y: m.add(stats.norm() * (stats.norm() * x) <= 1), "two random"),
-        (lambda m, x, y: m.add(stats.norm() * y <= 1), "'y' a random .* M must be fixed"),
-        (lambda m, x, y: m.minimize(stats.norm() * y), "'y' a random .* q must be fixed"),
         (lambda m, x, y: m.minimize(x <= 1), "must be an expression"),
         (lambda m, x, y: m.minimize(tl.Model().first_stage("x")), "of another model"),
         (lambda m, x, y: m.problem(), "no constraint in stage 2"),

@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
+import itertools
 import math
-from collections.abc import Iterable, Mapping
-from numbers import Real
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-import numpy as np
-
-from ..problem import Problem
-from ..randomness import Affine
-from ..support import Table, Tabular, looks_random, require_length, table, text
-from .expressions import Constraint, Expression
+from ..problem import Problem, Risk
+from ..randomness import Affine, is_array, warn_of_twins
+from ..support import Table, Tabular, table, text
+from . import shapes
+from .expressions import FAULT, Constraint, Expression
 from .paper_form import Column, Entry, Row, standard_form
 
 _SHOWN = 40  # variables, and constraints, in a model's table
@@ -33,46 +32,66 @@ class Model(Tabular):
         self._rows: dict[str, Row] = {}
         self._objective: Expression | None = None
         self._maximize = False
+        self._risk: Risk | None = None
 
-    def first_stage(self, name: str | Iterable[str], lower: Any = 0, upper: Any = None) -> Any:
-        """A variable decided before the draw, or an array of them for a list of names.
+    def first_stage(
+        self,
+        name: str | Iterable[str],
+        lower: Any = 0,
+        upper: Any = None,
+        *,
+        shape: Any = None,
+        index: Any = None,
+    ) -> Any:
+        """A variable decided before the draw, or an array of them.
 
-        A bound is a number, None for no bound, or a list with one for each name.
+        An array has a list of names, or one name and a `shape`, or one name and an `index`: a
+        list of labels, or one such list for each axis. A bound is a number, None for no bound,
+        or an array, dict or Series with one for each variable.
         """
-        return self._declare(1, name, lower, upper)
+        return self._declare(1, *shapes.declared(name, shape, index), lower, upper)
 
-    def second_stage(self, name: str | Iterable[str], lower: Any = 0, upper: Any = None) -> Any:
-        """The same for variables that are decided after the draw."""
-        return self._declare(2, name, lower, upper)
+    def second_stage(
+        self,
+        name: str | Iterable[str],
+        lower: Any = 0,
+        upper: Any = None,
+        *,
+        shape: Any = None,
+        index: Any = None,
+    ) -> Any:
+        """The same for variables that are decided after the draw. Their bounds may be random."""
+        return self._declare(2, *shapes.declared(name, shape, index), lower, upper)
 
-    def add(self, constraint: Constraint, name: str | None = None) -> None:
-        """Add a constraint written with <=, >= or ==.
+    def add(self, constraint: Any, name: str | None = None) -> None:
+        """Add a constraint written with <=, >= or ==, or an array of them, named `name[i]`.
 
         It belongs to the second stage if it holds a second-stage variable or anything random.
         """
-        if not isinstance(constraint, Constraint):
-            raise ValueError(
-                "constraint must be one comparison of variables, such as x + y <= 5, "
-                f"but is the {type(constraint).__name__} {constraint!r:.80}"
-            )
-        if name is None:
-            number = len(self._rows) + 1
-            while f"row {number}" in self._rows:
-                number += 1
-            name = f"row {number}"
-        _require_new(name, self._rows, "constraint")
-        terms = self._checked(constraint.terms, f"the constraint {name!r}", "M")
-        random = any(isinstance(value, Affine) for value in (*terms.values(), constraint.rhs))
-        stage = 2 if random or any(column.stage == 2 for column in terms) else 1
-        self._rows[name] = Row(name, stage, terms, constraint.sense, constraint.rhs)
+        given, axes = shapes.constraints(constraint)
+        numbered = (f"row {number}" for number in itertools.count(len(self._rows) + 1))
+        free = (each for each in numbered if each not in self._rows)
+        names = free if name is None else shapes.entry_names(name, axes)
+        new: dict[str, Row] = {}
+        for one, each in zip(given, names, strict=False):
+            _require_new(each, self._rows, "constraint")
+            _require_new(each, new, "constraint")
+            terms = self._checked(one.terms, f"the constraint {each!r}")
+            random = any(isinstance(value, Affine) for value in (*terms.values(), one.rhs))
+            stage = 2 if random or any(column.stage == 2 for column in terms) else 1
+            new[each] = Row(each, stage, terms, one.sense, one.rhs)
+        self._rows |= new
 
-    def minimize(self, objective: Expression) -> None:
-        """Make the expected value of this expression the objective, in place of any other."""
-        self._aim(objective, False)
+    def minimize(self, objective: Expression, cvar: float | None = None, weight: float = 1) -> None:
+        """Make the expected value of this expression the objective, in place of any other.
 
-    def maximize(self, objective: Expression) -> None:
-        """The same for a profit. Results are then profits too."""
-        self._aim(objective, True)
+        With `cvar=0.95` it is (1 − weight) · mean + weight · the mean of the worst 5 %.
+        """
+        self._aim(objective, False, Risk.of(cvar, weight))
+
+    def maximize(self, objective: Expression, cvar: float | None = None, weight: float = 1) -> None:
+        """The same for a profit, whose worst outcomes are the lowest. Results are profits too."""
+        self._aim(objective, True, Risk.of(cvar, weight))
 
     def problem(self) -> Problem:
         """The paper's form (3), with slacks added. Later changes to the model leave it alone."""
@@ -82,60 +101,73 @@ class Model(Tabular):
                 raise ValueError(
                     f"the model has no variable in stage {stage}: call .{method}(name)"
                 )
-        if not any(row.stage == 2 for row in rows):
+        bounds = (end for column in columns for end in (column.lower, column.upper))
+        if not any(row.stage == 2 for row in rows) and not any(
+            isinstance(b, Affine) for b in bounds
+        ):
             raise ValueError("the model has no constraint in stage 2: call .add(constraint)")
         if self._objective is None:
             raise ValueError("the model has no objective: call .minimize(…) or .maximize(…)")
         costs, constant = self._objective.terms, self._objective.constant
-        return standard_form(columns, rows, costs, constant, self._maximize)
+        warn_of_twins(
+            [
+                *((f"the bounds of {x.name!r}", (x.lower, x.upper)) for x in columns),
+                *((repr(row.name), (*row.terms.values(), row.rhs)) for row in rows),
+                ("the objective", (*costs.values(), constant)),
+            ]
+        )
+        return standard_form(columns, rows, costs, constant, self._maximize, self._risk)
 
-    def _declare(self, stage: int, name: Any, lower: Any, upper: Any) -> Any:
-        single = isinstance(name, str | bytes) or not isinstance(name, Iterable)
-        if isinstance(name, set | frozenset):
-            raise ValueError("name is a set, which has no order: give a list of names")
-        names = [name] if single else list(name)
-        lowers = _bounds(lower, "lower", -math.inf, len(names))
-        uppers = _bounds(upper, "upper", math.inf, len(names))
+    def _declare(
+        self, stage: int, names: list[Any], axes: shapes.Axes, lower: Any, upper: Any
+    ) -> Any:
+        lowers = shapes.bounds(lower, "lower", names, axes, stage)
+        uppers = shapes.bounds(upper, "upper", names, axes, stage)
         new: dict[str, Column] = {}
         for each, low, high in zip(names, lowers, uppers, strict=True):
             _require_new(each, self._columns, "variable")
             _require_new(each, new, "variable")
-            if low > high or low == math.inf or high == -math.inf:
-                hint = " (lower is 0 unless you give it; None means no bound)" if low == 0 else ""
-                raise ValueError(f"no value of {each!r} lies between {low:g} and {high:g}{hint}")
+            _require_room(each, low, high)
             new[each] = Column(str(each), stage, low, high)
         self._columns |= new
-        variables = [Expression({column: 1.0}) for column in new.values()]
-        # Not a list, for which 2 * x and x + y would repeat and join in silence.
-        return variables[0] if single else np.array(variables, dtype=object)
+        return shapes.arranged([Expression({column: 1.0}) for column in new.values()], axes)
 
-    def _aim(self, objective: Any, maximize: bool) -> None:
+    def _aim(self, objective: Any, maximize: bool, risk: Risk | None) -> None:
         if isinstance(objective, Constraint):
-            raise ValueError(f"objective must be an expression, but is the constraint {objective}")
+            raise ValueError(
+                f"objective must be an expression, but is the constraint {objective}: "
+                "give that to .add"
+            )
+        if is_array(objective) or isinstance(objective, Iterator):
+            raise ValueError(
+                "objective must be one expression, but is several: add them up, with costs @ x, "
+                "(costs * x).sum() or sum(…)"
+            )
         objective = Expression.of(objective, "objective")
-        terms = self._checked(objective.terms, "the objective", "q")
-        self._objective, self._maximize = Expression(terms, objective.constant), maximize
+        self._objective = Expression(
+            self._checked(objective.terms, "the objective"), objective.constant
+        )
+        self._maximize, self._risk = maximize, risk
 
-    def _checked(
-        self, terms: Mapping[Column, Entry], where: str, fixed: str
-    ) -> dict[Column, Entry]:
-        """The terms that are not zero, provided that the paper's form has room for them."""
-        for column, value in terms.items():
+    def _checked(self, terms: Mapping[Column, Entry], where: str) -> dict[Column, Entry]:
+        """The terms that are not zero, provided that their variables are this model's."""
+        for column in terms:
+            if column.stage == FAULT:
+                raise ValueError(f"in {where}, {column.name}")
             if self._columns.get(column.name) is not column:
                 raise ValueError(
                     f"{where} uses a variable {column.name!r} of another model "
                     "(after a new tl.Model(), declare the variables again)"
                 )
-            if column.stage == 2 and isinstance(value, Affine):
-                raise ValueError(
-                    f"{where} gives the second-stage variable {column.name!r} a random "
-                    f"coefficient, but {fixed} must be fixed: only c, A and b may be random"
-                )
-        return {column: value for column, value in terms.items() if value != 0}
+        return {x: value for x, value in terms.items() if isinstance(value, Affine) or value}
 
     def _table(self) -> Table:
         aim = "maximise" if self._maximize else "minimise"
         rows = [(aim, "", "no objective yet" if self._objective is None else str(self._objective))]
+        if risk := self._risk:
+            tail = f"its mean over the worst {text(100 - 100 * risk.level)} % (CVaR)"
+            mix = f"{text(1 - risk.weight)} × its mean + {text(risk.weight)} × " * (risk.weight < 1)
+            rows.append(("", "", f"judged by {mix}{tail}"))
         for row in list(self._rows.values())[:_SHOWN]:
             rows.append((row.name, str(row.stage), f"{Constraint(row.terms, row.sense, row.rhs)}"))
         for column in list(self._columns.values())[:_SHOWN]:
@@ -156,20 +188,19 @@ def _require_new(name: Any, taken: Mapping[str, Any], kind: str) -> None:
         )
 
 
-def _bounds(given: Any, name: str, absent: float, count: int) -> list[float]:
-    if looks_random(given) or isinstance(given, Expression):
-        raise ValueError(f"{name} must be a fixed number: write any other bound as a constraint")
-    given = given.tolist() if hasattr(given, "tolist") else given
-    values = given if isinstance(given, list | tuple | range) else [given] * count
-    require_length(name, len(values), "entries", count, "one for each name")
-    for value in values:
-        if value is not None and (not isinstance(value, Real) or math.isnan(value)):
-            raise ValueError(f"{name} must be a number, or None for no bound, but is {value!r:.80}")
-    return [absent if value is None else float(value) for value in values]
+def _require_room(name: str, lower: Entry, upper: Entry) -> None:
+    low = -math.inf if isinstance(lower, Affine) else lower
+    high = math.inf if isinstance(upper, Affine) else upper
+    if low > high or low == math.inf or high == -math.inf:
+        hint = " (lower is 0 unless you give it; None means no bound)" if low == 0 else ""
+        raise ValueError(f"no value of {name!r} lies between {low:g} and {high:g}{hint}")
 
 
 def _domain(column: Column) -> str:
-    lower, upper = text(column.lower), text(column.upper)
-    if column.lower == -math.inf:
-        return "free" if column.upper == math.inf else f"at most {upper}"
-    return f"at least {lower}" if column.upper == math.inf else f"from {lower} to {upper}"
+    lower, upper = (
+        f"[{end}]" if isinstance(end, Affine) else text(end) if math.isfinite(end) else None
+        for end in (column.lower, column.upper)
+    )
+    if lower is None:
+        return "free" if upper is None else f"at most {upper}"
+    return f"at least {lower}" if upper is None else f"from {lower} to {upper}"

@@ -4,16 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import NoReturn
+from typing import Any, NoReturn
 
-from ..randomness import Affine, as_entry
+import numpy as np
+
+from ..randomness import Affine, Misuse, Symbol, as_entry, entrywise, is_array, mispaired
 from .paper_form import Column, Entry
 
+FAULT = 0  # the stage of a column whose name is an error, which the model raises when it meets it
+_COMPARISONS = {"<=": np.less_equal, ">=": np.greater_equal, "==": np.equal}
+_SENSES = {ufunc: sense for sense, ufunc in _COMPARISONS.items()}
 
-class Expression:
+
+class Expression(Symbol):
     """A sum of coefficients times variables, plus a constant. A variable is the simplest one."""
 
-    __array_ufunc__ = None  # so that a NumPy number on the left leaves the operation to us
+    __pandas_priority__ = 5000  # so that a Series on the left leaves the operation to us
 
     def __init__(self, terms: Mapping[Column, Entry], constant: Entry = 0.0) -> None:
         self.terms, self.constant = terms, constant
@@ -22,7 +28,9 @@ class Expression:
     def of(cls, value: object, where: str) -> Expression:
         return value if isinstance(value, Expression) else cls({}, as_entry(value, where))
 
-    def __add__(self, other: object) -> Expression:
+    def __add__(self, other: object) -> Any:
+        if is_array(other):
+            return entrywise(np.add, self, other)
         other = Expression.of(other, "a term of a sum")
         terms = dict(self.terms)
         for column, value in other.terms.items():
@@ -31,7 +39,9 @@ class Expression:
 
     __radd__ = __add__
 
-    def __sub__(self, other: object) -> Expression:
+    def __sub__(self, other: object) -> Any:
+        if is_array(other):
+            return entrywise(np.subtract, self, other)
         return self + -Expression.of(other, "a term of a sum")
 
     def __rsub__(self, other: object) -> Expression:
@@ -43,25 +53,72 @@ class Expression:
     def __pos__(self) -> Expression:
         return self
 
-    def __mul__(self, other: object) -> Expression:
+    def __mul__(self, other: object) -> Any:
+        if is_array(other):
+            return entrywise(np.multiply, self, other)
         if isinstance(other, Expression):
-            raise ValueError(f"({self}) * ({other}) is a product of variables, which is not linear")
+            self.refuse(f"a product with {other}")
         factor = as_entry(other, f"the factor of {self._brief()}")
+        if isinstance(factor, Affine) and any(
+            isinstance(value, Affine) for value in (*self.terms.values(), self.constant)
+        ):
+            raise ValueError(
+                f"a random factor of {self} makes a product of two random quantities: "
+                "put the product into a column of tl.Scenarios"
+            )
         terms = {column: _product(factor, value) for column, value in self.terms.items()}
         return Expression(terms, _product(factor, self.constant))
 
-    __rmul__ = __mul__
+    def __rmul__(self, other: object) -> Any:
+        if fault := mispaired(self):
+            return Expression({Column(fault, FAULT): 1.0})
+        return self * other
 
-    def __truediv__(self, other: object) -> Expression:
+    def __truediv__(self, other: object) -> Any:
+        if is_array(other):
+            return entrywise(np.divide, self, other)
         divisor = Expression.of(other, f"the divisor of {self._brief()}")
         if divisor.terms or isinstance(divisor.constant, Affine) or divisor.constant == 0:
-            raise ValueError(f"{self._brief()} can be divided only by a fixed number other than 0")
+            raise ValueError(
+                f"{self._brief()} can be divided only by a fixed number other than 0, not by "
+                f"{divisor}: multiply the constraint by the divisor instead"
+            )
         return self * (1 / divisor.constant)
 
-    def _not_linear(self, *other: object) -> NoReturn:
-        raise ValueError(f"a power, an absolute value or the reciprocal of {self} is not linear")
+    def __pow__(self, other: object) -> NoReturn:
+        self.refuse("a power")
 
-    __pow__ = __rtruediv__ = __abs__ = _not_linear
+    def __rtruediv__(self, other: object) -> NoReturn:
+        self.refuse("the reciprocal")
+
+    def __getitem__(self, key: object) -> NoReturn:
+        raise Misuse(
+            f"{self!s:.80} is one expression, with no entries to index, loop over or add up. For "
+            "an array of variables, declare them with shape= or index="
+        )
+
+    def with_arrays(self, ufunc: Any, inputs: Any, kwargs: Any) -> Any:
+        """An array on the left has NumPy ask us."""
+        left, right = inputs
+        if ufunc in _SENSES:
+            sense = _SENSES[ufunc]
+            flipped = {"<=": ">=", ">=": "<="}.get(sense, sense)
+            return self._compare(sense, right) if left is self else self._compare(flipped, left)
+        result = entrywise(ufunc, left, right)
+        for out in kwargs.get("out", ()):
+            if out.dtype == object:
+                np.asarray(out)[...] = result
+        return result
+
+    def sum(self, *args: Any, **kwargs: Any) -> Expression:
+        return self
+
+    def refuse(self, what: str) -> NoReturn:
+        raise Misuse(
+            f"{what} cannot be applied to {self!s:.80}: that is not linear, or needs a value, and "
+            "a variable has none before tl.solve (then see result.values). For the max or abs in a "
+            "cost, add a variable with a constraint for each piece, such as s >= d - x"
+        )
 
     def __le__(self, other: object) -> Constraint:
         return self._compare("<=", other)
@@ -73,12 +130,23 @@ class Expression:
         return self._compare("==", other)
 
     def _strict(self, other: object) -> NoReturn:
-        raise ValueError("a linear program has no <, > or !=; write <=, >= or ==")
+        raise ValueError(
+            f"a linear program has no <, > or !=, so for {self!s:.80} write <=, >= or ==. For a "
+            "max or min, add a variable and a constraint for each argument"
+        )
 
     __lt__ = __gt__ = __ne__ = _strict
     __hash__ = object.__hash__
 
     def _compare(self, sense: str, other: object) -> Constraint:
+        if is_array(other):
+            if any(isinstance(entry, Expression) for entry in np.asarray(other, object).flat):
+                return entrywise(_COMPARISONS[sense], self, other)
+            # Spread over an array of outcomes, it would silently have to hold for the worst one.
+            raise ValueError(
+                f"{self!s:.80} is one expression, so the other side must be a number or a "
+                "distribution, not several. If they are its outcomes, write tl.Scenarios(values)"
+            )
         difference = self - Expression.of(other, "a side of a constraint")
         return Constraint(difference.terms, sense, 0.0 - difference.constant)
 
@@ -105,9 +173,19 @@ class Constraint:
         # Python reads a <= x <= b as (a <= x) and (x <= b), which would drop the first half.
         raise ValueError(
             f"the constraint {self} is neither true nor false. Write a chained comparison such as "
-            "1 <= x <= 5 as two constraints, and compare arrays one row at a time. For the max "
-            "or min of variables, add a variable and a constraint for each argument"
+            "1 <= x <= 5 as two constraints. To compare arrays, keep the one that first_stage or "
+            "second_stage gave (W.to_numpy() @ y for a DataFrame), or go one row at a time. For "
+            "the max or min of variables, add a variable and a constraint for each argument"
         )
+
+    def _no_number(self, other: object) -> NoReturn:
+        raise Misuse(
+            f"the constraint {self} is not a number, and cannot be combined with anything: give "
+            "each constraint to model.add by itself"
+        )
+
+    __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = _no_number
+    __and__ = __or__ = __le__ = __ge__ = _no_number
 
     def __repr__(self) -> str:
         return f"{Expression(self.terms)} {self.sense} {Expression({}, self.rhs)}"
@@ -117,7 +195,7 @@ def _sum(a: Entry, b: Entry) -> Entry:
     """A plain number where the randomness cancels, or where only rounding is left of a and b."""
     total = a + b
     if isinstance(total, Affine):
-        return total if total.terms else total.mean
+        return total if total.terms else float(total.mean)
     assert not isinstance(a, Affine) and not isinstance(b, Affine)
     return 0.0 if abs(total) < 1e-15 * abs(a) else total
 
@@ -125,11 +203,6 @@ def _sum(a: Entry, b: Entry) -> Entry:
 def _product(a: Entry, b: Entry) -> Entry:
     if not isinstance(a, Affine):
         return a * b if a else 0.0
-    if isinstance(b, Affine):
-        raise ValueError(
-            "a product of two random quantities is not supported; put the product into a column "
-            "of Scenarios"
-        )
     return a * b if b else 0.0
 
 

@@ -4,8 +4,12 @@ Users write `Random`, `Scenarios` and SciPy's distributions. The other packages 
 independent, centred sources, and the entries that each one moves.
 """
 
+from .affine import Affine, as_entry
+from .arrays import Entries, Names, broadcast, entrywise, mispaired
 from .distributions import is_multivariate_normal
 from .labels import aligned, labels_of
 from .noise import Noise
 from .sources import REACH, Discrete, Normal, Source, Uniform
-from .variables import Affine, Random, Scenarios, as_entry
+from .symbols import Misuse, Symbol, is_array
+from .twins import warn_of_twins
+from .variables import Random, Scenarios

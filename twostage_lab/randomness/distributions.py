@@ -6,9 +6,10 @@ import numpy as np
 from scipy import stats
 
 from ..support import Array
-from .sources import Continuous, Discrete, Normal, Source, Uniform
-
-MAX_VALUES = 2**20
+from .lattice import lattice
+from .quantiles import checked, claimed_mean, trusted
+from .sources import Discrete, Normal, Source, Uniform
+from .symbols import Symbol
 
 
 def is_distribution(value: Any) -> bool:
@@ -30,70 +31,37 @@ def decompose(dist: Any, where: str) -> tuple[Array, list[Source], Array]:
         )
     if getattr(dist, "numargs", 0):
         raise ValueError(f"{where} is the family {dist.name} without its parameters")
+    parameters = [*getattr(dist, "args", ()), *getattr(dist, "kwds", {}).values()]
+    if any(isinstance(value, Symbol) or is_distribution(value) for value in parameters):
+        raise ValueError(
+            f"{where} has a parameter that is not a number: for a random or variable location, "
+            "write location + tl.Random(distribution)"
+        )
     with np.errstate(all="ignore"):
-        mean = np.asarray(dist.mean(), dtype=float)
-    if mean.ndim:
+        low, high = dist.support()
+    if np.ndim(low):
         raise ValueError(f"{where} has arrays as parameters: give each entry its own distribution")
-    if np.isnan(dist.support()).any():
+    if np.isnan([low, high]).any():
         raise ValueError(
             f"{where} has invalid parameters, so it has no mean (for zero spread, give a number)"
         )
-    # Where there is no mean, some of SciPy's formulas give a number outside the support.
-    if not (np.isfinite(mean) and dist.support()[0] <= mean <= dist.support()[1]):
-        raise ValueError(f"{where} has no finite mean, so the expected cost does not exist")
-    source, factor = _source(dist, float(mean), where)
-    return mean[None], [source], np.array([[factor]])
+    with np.errstate(all="ignore"):
+        mean, source, factor = _source(dist, float(low), float(high), where)
+    return np.array([mean]), [source], np.array([[factor]])
 
 
-def _source(dist: Any, mean: float, where: str) -> tuple[Source, float]:
-    family = getattr(dist, "dist", dist)
-    low, high = dist.support()
-    new_style = hasattr(dist, "icdf")
+def _source(dist: Any, low: float, high: float, where: str) -> tuple[float, Source, float]:
+    family, mean = getattr(dist, "dist", dist), claimed_mean(dist, where)
     if isinstance(dist, stats.Normal) or type(family) is type(stats.norm):
-        return Normal(), float(dist.standard_deviation() if new_style else dist.std())
+        sd = dist.standard_deviation() if hasattr(dist, "icdf") else dist.std()
+        return mean, Normal(), float(sd)
     if isinstance(dist, stats.Uniform) or type(family) is type(stats.uniform):
-        return Uniform(), float(high - low) / 2
+        return mean, Uniform(), (high - low) / 2
     if hasattr(family, "xk"):
-        return Discrete(np.asarray(family.xk, dtype=float)[:, None], family.pk), 1.0
-    kinds = {kind.__name__ for kind in type(family).__mro__}
-    if kinds & {"rv_discrete", "DiscreteDistribution"}:
-        return _lattice(dist, mean, where), 1.0
-    sf, ppf = (dist.ccdf, dist.icdf) if new_style else (dist.sf, dist.ppf)
-    return Continuous(sf, ppf, mean, (low, high), where), 1.0
-
-
-def _lattice(dist: Any, mean: float, where: str) -> Discrete:
-    """Values one apart, listed outward from the median until their probability vanishes."""
-    low, high = dist.support()
-    median, reach = float(np.nan_to_num(dist.median(), nan=round(mean))), 32
-    while True:
-        values = median + np.arange(-reach, reach + 1)
-        values = values[(values >= low) & (values <= high)]
-        p = dist.pmf(values)
-        open_ends = p[[0, -1]][[values[0] > low, values[-1] < high]]
-        complete = (open_ends < 1e-18).all() and p.sum() > 1 - 1e-9
-        if complete or len(values) > MAX_VALUES:
-            break
-        reach *= 4
-        if reach > 4 * MAX_VALUES:
-            break
-    rest = 1 - p.sum()
-    if rest > 1e-6:
-        raise ValueError(
-            f"{where} spreads over more than {MAX_VALUES:,} values: use a continuous distribution"
-        )
-    keep = p > 1e-18
-    values, p = values[keep], p[keep]
-    if not complete:
-        # A heavy tail becomes one far value, placed so that the mean stays right.
-        rest = max(rest, 1e-15)
-        values, p = (
-            np.append(values, (mean * (p.sum() + rest) - p @ values) / rest),
-            np.append(p, rest),
-        )
-    source = Discrete(values[:, None], p)
-    source.low, source.high = np.array([[low], [high]], dtype=float) - mean
-    return source
+        return mean, Discrete(np.asarray(family.xk, dtype=float)[:, None], family.pk), 1.0
+    if {kind.__name__ for kind in type(family).__mro__} & {"rv_discrete", "DiscreteDistribution"}:
+        return *lattice(dist, mean, where), 1.0
+    return *(trusted(dist, mean, (low, high), where) or checked(dist, mean, where)), 1.0
 
 
 def _multivariate_normal(dist: Any, where: str) -> tuple[Array, list[Source], Array]:

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from ..support import Array
+from .affine import Affine
 from .sources import Discrete, Source
-from .variables import Affine
 
 
 @dataclass(frozen=True, eq=False)

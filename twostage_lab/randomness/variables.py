@@ -1,242 +1,161 @@
-"""§ I. Random entries of c, A and b: variables, tables of scenarios, and affine expressions."""
+"""§ I. The random quantities that users make: `Random` and `Scenarios`."""
 
-from collections.abc import Iterator
-from numbers import Integral, Real
+import operator
+from collections.abc import Callable, Hashable, Iterator
+from numbers import Integral
 from typing import Any
 
 import numpy as np
 
-from ..support import Array, numbers, require_length
-from .distributions import decompose, is_distribution, is_multivariate_normal
-from .labels import labels_of
-from .sources import Discrete, Source
-
-Terms = dict[tuple[Source, int], float]
-
-
-class Affine:
-    """A mean plus multiples of centred random variables: what `3.4 - xi` or `xi[0]` gives."""
-
-    def __init__(self, mean: float, terms: Terms) -> None:
-        self._mean = float(mean)
-        self._terms = {variable: factor for variable, factor in terms.items() if factor != 0}
-
-    @property
-    def mean(self) -> float:
-        return self._mean
-
-    @property
-    def terms(self) -> Terms:
-        return self._terms
-
-    def __add__(self, other: Any) -> "Affine":
-        other = as_entry(other, "a term of a sum") if is_distribution(other) else other
-        if isinstance(other, Real):
-            return Affine(self.mean + float(other), self.terms)
-        if not isinstance(other, Affine):
-            return NotImplemented
-        terms = dict(self.terms)
-        for variable, factor in other.terms.items():
-            terms[variable] = terms.get(variable, 0.0) + factor
-        return Affine(self.mean + other.mean, terms)
-
-    def __mul__(self, other: Any) -> "Affine":
-        if isinstance(other, Affine) or is_distribution(other):
-            raise _not_affine("product")
-        if not isinstance(other, Real):
-            return NotImplemented
-        by = float(other)
-        return Affine(self.mean * by, {key: factor * by for key, factor in self.terms.items()})
-
-    __radd__ = __add__
-    __rmul__ = __mul__
-
-    def __neg__(self) -> "Affine":
-        return self * -1
-
-    def __pos__(self) -> "Affine":
-        return self
-
-    def __sub__(self, other: Any) -> "Affine":
-        return -(-self + other) if _is_entry(other) else NotImplemented
-
-    def __rsub__(self, other: Any) -> "Affine":
-        return -self + other if _is_entry(other) else NotImplemented
-
-    def __truediv__(self, other: Any) -> "Affine":
-        if isinstance(other, Real):
-            if other == 0:
-                raise ValueError("a random expression cannot be divided by zero")
-            return self * (1 / float(other))
-        return self.__rtruediv__(other) if _is_entry(other) else NotImplemented
-
-    def __rtruediv__(self, other: Any) -> "Affine":
-        raise _not_affine("quotient")
-
-    def __pow__(self, other: Any) -> "Affine":
-        raise _not_affine("power")
-
-    def __repr__(self) -> str:
-        return f"random(mean {self.mean:.7g})"
+from . import tables
+from .affine import Affine, Terms, components
+from .arrays import Entries, NoSuchEntry
+from .callers import warn
+from .sources import Discrete
+from .symbols import Misuse, Symbol
+from .twins import origin_of
 
 
-def _is_entry(value: Any) -> bool:
-    return isinstance(value, Real | Affine) or is_distribution(value)
+def _operation(function: Callable[[Any, Any], Any], reflected: bool = False) -> Any:
+    def method(self: "_Variables", other: Any) -> Any:
+        if isinstance(other, Symbol) and not isinstance(other, Affine):
+            return NotImplemented  # a model's variable has its own arithmetic
+        ours = self.operand()
+        other = other.operand() if isinstance(other, _Variables) else other
+        return function(other, ours) if reflected else function(ours, other)
 
-
-def _not_affine(kind: str) -> ValueError:
-    return ValueError(
-        f"a {kind} of random variables is not affine: "
-        f"put the {kind} in a column of tl.Scenarios, or give its distribution"
-    )
+    return method
 
 
 class _Variables(Affine):
-    """One or more random variables. A single one can be used without an index."""
+    """One or more random variables. One is used without an index, and several are a vector.
 
-    def __init__(self, components: list[Affine], labels: list[Any]) -> None:
-        self._components, self._labels = components, labels
+    In place of a column that cannot be used, `columns` has the reason. The `ignored` are passed
+    over unless they are asked for.
+    """
 
-    def _single(self) -> Affine:
-        if len(self._components) != 1:
+    __pandas_priority__ = 5000  # pandas would take anything that can be iterated for a list
+
+    def __init__(
+        self, columns: list[Affine | str], labels: list[Any], ignored: Any = frozenset()
+    ) -> None:
+        self._columns, self._labels = columns, labels
+        self._kept = [j for j in range(len(columns)) if j not in ignored]
+
+    def components(self) -> list[Affine]:
+        return [self._column(j) for j in self._kept]
+
+    def _column(self, j: int) -> Affine:
+        column = self._columns[j]
+        if isinstance(column, str):
+            raise ValueError(column)
+        return column
+
+    def single(self, where: str = "this") -> Affine:
+        if len(self._kept) != 1:
+            keys = [self._labels[j] if self._labels else j for j in self._kept[:2]]
             raise ValueError(
-                f"this {type(self).__name__} holds {len(self._components)} variables: "
-                "pick one with [0], [1], …"
+                f"{where} holds several variables ({len(self._kept)} in a {type(self).__name__}): "
+                f"pick one with [{keys[0]!r}], [{keys[1]!r}], …"
             )
-        return self._components[0]
+        return self._column(self._kept[0])
+
+    def operand(self) -> Any:
+        return self.single() if len(self._kept) == 1 else self._vector()
+
+    def _vector(self) -> Entries:
+        labels = [self._labels[j] for j in self._kept] if self._labels else None
+        return Entries(self.components(), [labels])
+
+    def as_array(self) -> np.ndarray:
+        return self.single().as_array() if len(self._kept) == 1 else self._vector()
 
     @property
     def mean(self) -> float:
-        return self._single().mean
+        return self.single().mean
 
     @property
     def terms(self) -> Terms:
-        return self._single().terms
+        return self.single().terms
 
-    def __getitem__(self, key: int | str) -> Affine:
-        count = len(self._components)
-        meant = {j for j, label in enumerate(self._labels) if label == key}
-        if isinstance(key, Integral) and -count <= key < count:
+    __add__, __radd__ = _operation(operator.add), _operation(operator.add, True)
+    __sub__, __rsub__ = _operation(operator.sub), _operation(operator.sub, True)
+    __mul__, __rmul__ = _operation(operator.mul), _operation(operator.mul, True)
+    __truediv__ = _operation(operator.truediv)
+
+    def __matmul__(self, other: Any) -> Any:
+        return self._vector() @ other
+
+    def __rmatmul__(self, other: Any) -> Any:
+        return self._vector().__rmatmul__(other)
+
+    def __getitem__(self, key: Any) -> Any:
+        if isinstance(key, list):
+            return Entries([self[each] for each in key], [key if self._labels else None])
+        count = len(self._columns)
+        named = isinstance(key, Hashable)
+        meant = {j for j, label in enumerate(self._labels) if named and label == key}
+        if isinstance(key, Integral) and -count <= int(key) < count:
             if meant - {int(key) % count}:
                 raise ValueError(
                     f"[{key}] could be a position or a name among {self._labels}: "
                     "give the columns names that are text"
                 )
-            return self._components[key]
+            return self._column(int(key))
         if len(meant) == 1:
-            return self._components[meant.pop()]
+            return self._column(meant.pop())
         names = f", or one of the names {self._labels}" if self._labels else ""
-        raise _NoSuchVariable(f"there is no single variable {key!r}: use 0 to {count - 1}{names}")
+        raise NoSuchEntry(f"there is no single variable {key!r}: use 0 to {count - 1}{names}")
 
-    def components(self) -> list[Affine]:
-        return list(self._components)
+    def __contains__(self, name: Any) -> bool:
+        if not isinstance(name, str):
+            self.refuse("`in`")
+        return name in self._labels
 
     def __iter__(self) -> Iterator[Affine]:
-        return iter(self._components)
+        if len(self._kept) == 1:
+            warn(
+                f"a loop over a {type(self).__name__} yields its columns, not its outcomes, and "
+                "this one has a single column: so sum, max and min return the random quantity "
+                "itself. Apply them to your data instead, or write [0] for the column"
+            )
+        yield from self.components()
 
     def __repr__(self) -> str:
-        means = ", ".join(f"{component.mean:.7g}" for component in self)
+        columns = (self._columns[j] for j in self._kept)
+        means = ", ".join(f"{c.mean:.7g}" if isinstance(c, Affine) else "none" for c in columns)
         return f"{type(self).__name__}(mean {means})"
-
-
-class _NoSuchVariable(ValueError, IndexError):
-    pass
 
 
 class Random(_Variables):
     """One random variable that several entries can share, or a multivariate normal vector."""
 
     def __init__(self, dist: Any) -> None:
-        super().__init__(_components(dist, "the distribution given to Random"), [])
+        super().__init__([*components(dist, "the distribution given to Random")], [])
 
 
 class Scenarios(_Variables):
     """A table with one row for each scenario. `xi[j]` is column j, by number or by name.
 
-    `table` is an array or a pandas DataFrame. The rows are equally likely unless
-    `probabilities` says otherwise.
+    `table` is an array, a pandas DataFrame or a dict of columns. The rows are equally likely
+    unless `probabilities` lists their probabilities, or names the column that holds them.
     """
 
     def __init__(self, table: Any, probabilities: Any = None) -> None:
-        labels = list(getattr(table, "columns", []))
-        values = _cells(table, labels)
-        rows = labels_of(table)[0] if labels_of(table) else None
-        source = Discrete(values, _probabilities(probabilities, len(values)), rows)
-        columns = [
-            Affine(mean, {(source, j): float(source.spread[j] > 0)})
-            for j, mean in enumerate(source.mean)
-        ]
-        super().__init__(columns, labels)
+        read, p = tables.read(table, probabilities)
+        usable = [j for j in range(read.values.shape[1]) if j not in read.faults]
+        source = Discrete(read.values[:, usable] if read.faults else read.values, p, read.rows)
+        source.origin, self._rows = origin_of(table), len(p)
+        columns: dict[int, Affine | str] = {**read.faults}
+        for k, j in enumerate(usable):
+            columns[j] = Affine(source.mean[k], {(source, k): float(source.spread[k] > 0)})
+        super().__init__([columns[j] for j in sorted(columns)], read.columns, read.ignored)
 
-
-def _components(dist: Any, where: str) -> list[Affine]:
-    means, sources, loading = decompose(dist, where)
-    return [
-        Affine(mean, {(s, 0): float(f) for s, f in zip(sources, row, strict=True) if s.spread[0]})
-        for mean, row in zip(means, loading, strict=True)
-    ]
-
-
-def _cells(table: Any, labels: list[Any]) -> Array:
-    try:
-        cells = np.asarray(table)
-    except ValueError:
-        raise ValueError("the rows of table differ in length: is a cell missing?") from None
-    if cells.ndim not in (1, 2) or cells.size == 0:
-        raise ValueError(f"table needs one row for each scenario, but has shape {cells.shape}")
-    if cells.dtype.kind not in "biuf":
-        cells = np.asarray(table, dtype=object if cells.dtype.kind in "OUS" else str)
-    cells = cells.reshape(len(cells), -1)
-    if cells.dtype.kind in "biuf":
-        values = cells.astype(float)
-    else:
-        values = np.vectorize(_number_or_nan, otypes=[float])(cells)
-    if np.ma.is_masked(table):
-        values[np.ma.getmaskarray(table).reshape(values.shape)] = np.nan
-    for i, j in np.argwhere(~np.isfinite(values))[:1]:
-        cell = str(cells[i, j]).strip()
-        empty = cell in ("", "nan", "None", "<NA>", "NaT") or np.ma.is_masked(table)
-        label = table.index[i] if hasattr(table, "iloc") else i
-        row = f"{i}" if str(label) == str(i) else f"{i} (labelled {label})"
-        column = repr(labels[j]) if labels else j
-        cause = "is empty (NaN)" if empty else f"holds {cell!r}, which is not a finite number"
-        raise ValueError(f"table: the cell in row {row}, column {column} {cause}")
-    return values
-
-
-def _number_or_nan(cell: Any) -> float:
-    try:
-        return float(cell)
-    except (TypeError, ValueError):
-        return np.nan
-
-
-def _probabilities(given: Any, rows: int) -> Array:
-    if given is None:
-        return np.full(rows, 1 / rows)
-    p = numbers(given, "probabilities", 1)
-    require_length("probabilities", len(p), "entries", rows, "one for each row of table")
-    if p.min() < 0:
-        raise ValueError(f"probabilities[{p.argmin()}] is negative: {p.min():g}")
-    if abs(p.sum() - 1) > 1e-7:
-        raise ValueError(f"probabilities must sum to one, but sum to {p.sum():.9g}")
-    return p
-
-
-def as_entry(value: Any, where: str) -> float | Affine:
-    """One entry of c, A or b. A bare distribution becomes a new, independent variable."""
-    if isinstance(value, _Variables):
-        if len(list(value)) > 1:
-            raise ValueError(f"{where} holds several variables: pick one with [0], [1], …")
-        value = value[0]
-    elif is_multivariate_normal(value) and value.dim > 1:
-        raise ValueError(f"{where} is a multivariate normal: use xi = tl.Random(…) and xi[0], …")
-    elif is_distribution(value):
-        value = _components(value, where)[0]
-    if isinstance(value, Affine):
-        if not np.isfinite([value.mean, *value.terms.values()]).all():
-            raise ValueError(f"{where} has NaN or an infinite number among its coefficients")
-        return value if value.terms else value.mean
-    if isinstance(value, str | bytes | complex | list | tuple) or value is None:
-        raise ValueError(f"{where} must be a number or a distribution, but is {value!r}")
-    return float(numbers(value, where, 0))
+    def __rmatmul__(self, other: Any) -> Any:
+        weights = np.asarray(other)
+        if weights.dtype != object and weights.shape == (self._rows,) != (1,):
+            raise Misuse(
+                "numbers @ tl.Scenarios could be meant to weigh its rows. For the expected value "
+                "write .mean, and to weigh its columns, scenarios @ numbers"
+            )
+        return super().__rmatmul__(other)

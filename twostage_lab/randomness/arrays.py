@@ -1,0 +1,296 @@
+"""Arrays of variables, expressions or random quantities, with labels along their axes."""
+
+from collections.abc import Mapping, Sequence
+from copy import deepcopy
+from typing import Any
+
+import numpy as np
+
+from ..support import require_length
+from .affine import as_entry, components
+from .callers import pandas_dot, warn
+from .distributions import is_distribution, is_multivariate_normal
+from .labels import is_default, labels_of, order
+from .symbols import OPERATIONS, Misuse, Symbol, is_array
+
+Labels = Sequence[Any] | None
+
+
+class Names(list[Any]):
+    """Labels that are the variables' own names, so that no other variables can share them."""
+
+
+class Entries(np.ndarray):
+    """A NumPy array of objects whose comparisons are constraints and whose labels are matched.
+
+    An axis keeps its `labels` through arithmetic, @, sums and transposition. Once it is sliced or
+    reshaped it has none, and pairs by position, as in `stock[1:] - stock[:-1]`.
+    """
+
+    # So that a Series on the left leaves the operation to us.
+    __pandas_priority__ = __array_priority__ = 5000
+    labels: tuple[Labels, ...]
+
+    def __new__(cls, entries: Any, labels: Sequence[Labels] = ()) -> "Entries":
+        array = np.asarray(entries, dtype=object).view(cls)
+        array.labels = tuple(labels) or (None,) * array.ndim
+        return array
+
+    def __array_finalize__(self, parent: Any) -> None:
+        self.labels = (None,) * self.ndim
+
+    def __getitem__(self, key: Any) -> Any:
+        keys = key if isinstance(key, tuple) else (key,)
+        if not any(self.labels):
+            return super().__getitem__(key)
+        if self.ndim == 1 and len(keys) > 1 and isinstance((self.labels[0] or [0])[0], tuple):
+            keys = (key,)
+        if len(keys) > self.ndim or any(map(_reshapes, keys)):
+            return _wrapped(self.view(np.ndarray)[key], ())
+        keys += (slice(None),) * (self.ndim - len(keys))
+        places = tuple(map(_place, keys, self.labels))
+        found = self.view(np.ndarray)[places]
+        if not isinstance(found, np.ndarray):
+            return found
+        kept = [
+            labels if isinstance(place, slice) and place == slice(None) else None
+            for place, labels in zip(places, self.labels, strict=True)
+            if isinstance(place, slice) or np.ndim(place)
+        ]
+        return Entries(found, kept if len(kept) == found.ndim else ())
+
+    def __setitem__(self, key: Any, value: Any) -> None:
+        keys = key if isinstance(key, tuple) else (key,)
+        plain = not any(self.labels) or any(map(_reshapes, keys))
+        self.view(np.ndarray)[key if plain else tuple(map(_place, keys, self.labels))] = value
+
+    def __iter__(self) -> Any:
+        rows = iter(self.view(np.ndarray))
+        return rows if self.ndim == 1 else (Entries(row, self.labels[1:]) for row in rows)
+
+    def __bool__(self) -> bool:
+        if self.size:
+            bool(self.flat[0])  # a constraint or a symbol says best what is wrong
+        return super().__bool__()
+
+    def __repr__(self) -> str:
+        return repr(self.view(np.ndarray))
+
+    def __str__(self) -> str:
+        return str(self.view(np.ndarray))
+
+    @property
+    def T(self) -> "Entries":
+        return Entries(self.view(np.ndarray).T, self.labels[::-1])
+
+    def copy(self, order: Any = "C") -> "Entries":
+        return Entries(self.view(np.ndarray).copy(order), self.labels)
+
+    __copy__ = copy
+
+    def __deepcopy__(self, memo: Any) -> "Entries":
+        return Entries(deepcopy(self.view(np.ndarray), memo), self.labels)
+
+    def __reduce__(self) -> Any:
+        return Entries, (self.view(np.ndarray), self.labels)
+
+    def __matmul__(self, other: Any) -> Any:
+        return _matmul(self, other)
+
+    def dot(self, other: Any) -> Any:  # type: ignore[override]
+        return np.dot(self, other)
+
+    def __array_ufunc__(self, ufunc: Any, method: str, *inputs: Any, **kwargs: Any) -> Any:
+        out = kwargs.pop("out", None)
+        if ufunc is np.matmul and method == "__call__":
+            result = _matmul(*inputs)
+        elif ufunc in OPERATIONS and method == "__call__":
+            result = entrywise(ufunc, *inputs)
+        elif ufunc in (np.add, np.multiply, np.subtract) or self.size == 0:
+            result = getattr(ufunc, method)(*(_labelled(x)[0] for x in inputs), **kwargs)
+            summed = method == "reduce" and np.ndim(result) == self.ndim - 1 > 0
+            axis = np.ravel(kwargs.get("axis", 0))[0] % self.ndim if summed else 0
+            result = _wrapped(
+                result, self.labels[:axis] + self.labels[axis + 1 :] if summed else ()
+            )
+        else:
+            for entry in self.flat:
+                if isinstance(entry, Symbol):
+                    entry.refuse(f"np.{ufunc.__name__}")
+            result = getattr(ufunc, method)(*(_labelled(x)[0] for x in inputs), **kwargs)
+        if out is None:
+            return result
+        np.asarray(out[0])[...] = result
+        return out[0]
+
+    def __array_function__(self, function: Any, types: Any, args: Any, kwargs: Any) -> Any:
+        if function in (np.dot, np.inner) and len(args) == 2:
+            dimensions = {_labelled(x)[0].ndim for x in args}
+            if dimensions <= ({1, 2} if function is np.dot else {1}):
+                return _matmul(*args)
+        if function is np.transpose and len(args) == 1 and not kwargs:
+            return self.T
+        result = super().__array_function__(function, types, args, kwargs)
+        plain = type(result) is np.ndarray and result.dtype == object
+        return _wrapped(result, ()) if plain else result
+
+
+def entrywise(ufunc: Any, *operands: Any) -> Any:
+    """An operation on arrays, broadcast as NumPy does it, once their labels are in one order."""
+    arrays, labels = map(list, zip(*map(_labelled, operands), strict=True))
+    depth = max(array.ndim for array in arrays)
+    common = list(labels[0])
+    if len(arrays) == 2:
+        # The order of the model's own array prevails.
+        first, second = (0, 1) if isinstance(operands[0], Entries) else (1, 0)
+        common = [None] * depth
+        for axis in range(-depth, 0):
+            ours, theirs = (
+                x[axis] if len(x) >= -axis else None for x in (labels[first], labels[second])
+            )
+            arrays[second], common[axis] = _matched(arrays[second], axis, theirs, ours)
+    try:
+        shape = np.broadcast_shapes(*(array.shape for array in arrays))
+    except ValueError:
+        raise Misuse(
+            f"arrays of the shapes {arrays[0].shape} and {arrays[1].shape} do not fit"
+        ) from None
+    for i, operand in enumerate(operands):
+        if arrays[i].ndim == 0 and is_distribution(operand):
+            arrays[i] = _independent(operand, shape)
+    common = [x if x and len(x) == n else None for x, n in zip(common, shape, strict=True)]
+    return _wrapped(ufunc(*arrays, dtype=object), common)
+
+
+def broadcast(
+    value: Any, shape: tuple[int, ...], labels: Sequence[Labels], what: str
+) -> np.ndarray:
+    """An argument with one entry for each of an array's, whose labels it must match."""
+    array, theirs = _labelled(value)
+    if array.ndim == 0 and is_distribution(value):
+        return _independent(value, shape)
+    for axis in range(-min(array.ndim, len(shape)), 0):
+        if (found := theirs[axis]) and (wanted := labels[axis]):
+            array = array.take(order(found, wanted, what), axis)
+    if array.ndim == len(shape) == 1:
+        require_length(what, len(array), "entries", shape[0], "one for each name")
+    try:
+        return np.broadcast_to(array, shape)
+    except ValueError:
+        raise ValueError(f"{what} has the shape {array.shape}, but needs {shape}") from None
+
+
+def _matmul(left: Any, right: Any) -> Any:
+    (a, rows), (b, columns) = _labelled(left), _labelled(right)
+    inner = -min(b.ndim, 2)
+    if a.ndim and b.ndim:
+        b, _ = _matched(b, inner, columns[inner], rows[-1])
+    if not a.ndim or not b.ndim or a.shape[-1] != b.shape[inner]:
+        raise Misuse(
+            f"@ cannot join the shapes {a.shape} and {b.shape}. A tl.Scenarios counts as the "
+            "vector of its columns; for a single factor, write *"
+        )
+    if a.ndim > 2 or b.ndim > 2:
+        return _wrapped(a @ b, ())
+    # Most of a constraint matrix is zero, and each product of objects is a call to Python.
+    a2, b2 = np.atleast_2d(a), b.reshape(len(b), -1)
+    used_a, used_b = (x != 0 if x.dtype != object else np.ones(x.shape, bool) for x in (a2, b2))
+    product = np.empty((len(a2), b2.shape[1]), dtype=object)
+    for i, j in np.ndindex(product.shape):
+        used = np.flatnonzero(used_a[i] & used_b[:, j])
+        used = used if len(used) else np.arange(len(b2))[:1]
+        product[i, j] = _total((a2[i, used].astype(object) * b2[used, j].astype(object)).tolist())
+    return _wrapped(product.reshape(a.shape[:-1] + b.shape[1:]), [*rows[:-1], *columns[1:]])
+
+
+def _total(terms: list[Any]) -> Any:
+    """In halves, since each sum copies its terms."""
+    half = len(terms) // 2
+    return _total(terms[:half]) + _total(terms[half:]) if half else terms[0] if terms else 0.0
+
+
+def mispaired(entry: Symbol) -> str | None:
+    """What is wrong, if pandas is pairing this entry by position in `table @ array`."""
+    table, array = pandas_dot() or ((), ())
+    if not (isinstance(array, Entries) and array.flat[0] is entry and labels_of(table)):
+        return None
+    places = np.arange(len(array))
+    try:
+        if (_matched(places, -1, labels_of(table)[-1], array.labels[0])[0] == places).all():
+            return None
+        fault = (
+            "pandas pairs `table @ variables` by position, but the labels are in another order: "
+            "write variables @ series, or variables @ frame.T"
+        )
+    except ValueError as error:
+        fault = str(error)
+    if np.ndim(table) == array.ndim == 1:  # with a matrix, NumPy would not stop for an exception
+        raise ValueError(fault)
+    return fault
+
+
+def _labelled(value: Any) -> tuple[np.ndarray, Sequence[Labels]]:
+    """A plain array, and the labels of each of its axes."""
+    if is_multivariate_normal(value) and value.dim > 1:
+        value = components(value, "the multivariate normal")
+    value = value.as_array() if isinstance(value, Symbol) else value
+    if isinstance(value, Entries):
+        return value.view(np.ndarray), value.labels
+    labels = labels_of(value)
+    if isinstance(value, Mapping):
+        value = list(value.values())
+    array = np.asarray(value.toarray() if hasattr(value, "toarray") else value)
+    return array, labels if len(labels) == array.ndim else [None] * array.ndim
+
+
+def _matched(array: np.ndarray, axis: int, theirs: Labels, ours: Labels) -> tuple[Any, Labels]:
+    """The array with that axis in our order, and the labels of the two together."""
+    if not theirs or not ours or theirs == ours:
+        return array, ours or (None if is_default(theirs or []) else theirs)
+    if is_default(ours) and set(ours) != set(theirs):
+        return array, theirs
+    if Names in (type(ours), type(theirs)) and set(ours).isdisjoint(theirs):
+        names, other = (ours, theirs) if isinstance(ours, Names) else (theirs, ours)
+        if not (isinstance(other, Names) or is_default(other)):
+            warn(
+                f"the labels {other[0]!r}, … are paired by position with the variables "
+                f"{names[0]!r}, …. To pair them by label, declare the variables with index=; "
+                "if the order is right, give a plain list"
+            )
+        return array, None if isinstance(other, Names) else names if is_default(other) else other
+    return array.take(order(theirs, ours, "the other operand"), axis), ours
+
+
+def _reshapes(key: Any) -> bool:
+    return key is None or key is ... or getattr(key, "ndim", 0) > 1
+
+
+def _place(key: Any, labels: Labels) -> Any:
+    """The position of a label, or of several. Numbers are labels if the labels are numbers."""
+    if labels is None or isinstance(key, slice | bool | np.bool_):
+        return key
+    if is_array(key) and not isinstance(key, tuple):
+        return [_place(each, labels) for each in key]
+    if key in labels:
+        return labels.index(key)
+    numbered = isinstance(labels[0], int) and not is_default(labels)
+    if isinstance(key, int | np.integer) and not numbered:
+        return key
+    raise NoSuchEntry(f"there is no entry {key!r}: the labels are {labels!r:.200}")
+
+
+class NoSuchEntry(ValueError, IndexError):
+    pass
+
+
+def _independent(dist: Any, shape: tuple[int, ...]) -> np.ndarray:
+    """A new variable for each entry. It was written once, so only the first names its origin."""
+    where, count = "the distribution", int(np.prod(shape))
+    entries = [as_entry(dist, where), *(components(dist, where)[0] for _ in range(count - 1))]
+    return np.array(entries[:count], dtype=object).reshape(shape)
+
+
+def _wrapped(result: Any, labels: Sequence[Labels]) -> Any:
+    if not isinstance(result, np.ndarray):
+        return result
+    return Entries(result, labels) if result.ndim else result.item()
