@@ -1,0 +1,48 @@
+"""An infeasible problem names the constraint at fault, and the remedy that it offers works."""
+
+import re
+
+import pytest
+from scipy import stats
+
+import twostage_lab as tl
+from twostage_lab.methods.diagnosis import why_infeasible
+
+
+def stall(demand, harvest=1):
+    model = tl.Model()
+    order = model.first_stage("order", 1, 200)
+    sold, short = model.second_stage(["sold", "short"])
+    model.add(order + short >= stats.uniform(0, 50), "promise")
+    model.add(sold <= harvest * order, "stock")
+    model.add(sold <= demand, "queue")
+    model.maximize(3 * sold - order - short)
+    return model
+
+
+@pytest.mark.parametrize(
+    ("model", "words"),
+    [
+        (stall(stats.norm(100, 20)), "'queue' on 'sold' cannot always hold.* no lower.*truncnorm"),
+        (stall(stats.norm(1e7, 1e-3)), "'queue' on 'sold' cannot always hold"),
+        (stall(100 - tl.Random(stats.expon())), "'queue' .* no lower limit"),
+        (stall(100, harvest=stats.norm(1, 0.1)), "'stock' .* a coefficient in it"),
+        (stall(tl.Scenarios([90, -5, 70])), "'queue' .* right side is -5"),
+        (stall(stats.uniform(-2, 100)), "'queue' .* right side is -2"),
+        (stall(-1), "'queue' .* right side is -1"),
+    ],
+)
+def test_the_constraint_is_named(model, words):
+    assert tl.solve(model).status == 2
+    assert re.search(words, why_infeasible(model.problem()))
+
+
+def test_the_remedy_works():
+    assert tl.solve(stall(stats.truncnorm(-100 / 20, 4, 100, 20))).success
+
+
+def test_outcomes_that_each_have_a_plan_blame_no_constraint():
+    model = tl.Model()
+    model.add(model.first_stage("x") == tl.Scenarios([1, 2]))
+    model.minimize(model.second_stage("y"))
+    assert why_infeasible(model.problem()).startswith("No one plan suits all outcomes")
