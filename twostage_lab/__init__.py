@@ -10,7 +10,8 @@ from .problem import Problem
 from .pseudoinverse import lemma1, penrose
 from .randomness import Random, Scenarios
 from .recourse import Recourse
-from .smps import read_smps
+from .report import evaluate
+from .smps import read_smps, write_smps
 from .support import AssumptionError
 from .vertices import dual_vertices
 
@@ -25,9 +26,11 @@ __all__ = [
     "bounds",
     "check_assumptions",
     "dual_vertices",
+    "evaluate",
     "examples",
     "lemma1",
     "penrose",
     "read_smps",
     "solve",
+    "write_smps",
 ]
