@@ -39,6 +39,8 @@ class Risk(NamedTuple):
         order = np.argsort(costs)[::-1]
         inside = np.cumsum(p[order])[:-1] < (1 - self.level) * p.sum() * (1 - 1e-12)
         t = costs[order[inside.sum()]]
+        if t == -np.inf:
+            return np.full(len(p), t)
         tail = t + np.subtract(costs, t, out=np.zeros(len(p)), where=costs > t) / (1 - self.level)
         return tail if self.weight == 1 else (1 - self.weight) * costs + self.weight * tail
 

@@ -49,7 +49,13 @@ class Statement:
             x[..., variable] = np.maximum(user[..., variable], 0)
             x[..., column] = np.maximum(-user[..., variable], 0)
         slacks = sorted(set(range(len(self.names), A1.shape[1])) - set(self.negative.values()))
-        if slacks and len(b1):
+        if not slacks or not len(b1):
+            return x
+        home = np.abs(A1[:, slacks]).argmax(axis=0)
+        if (np.count_nonzero(A1[:, slacks], axis=0) == 1).all() and len(set(home)) == len(home):
+            # Row by row, since a fit would spread the rounding of a huge slack over the others.
+            x[..., slacks] = (b1 - x @ A1.T)[..., home] / A1[home, slacks]
+        else:
             row, column_unit = balance(A1[:, slacks])
             left = (b1 - x @ A1.T) * row
             scaled = A1[:, slacks] * np.outer(row, column_unit)

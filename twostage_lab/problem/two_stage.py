@@ -135,11 +135,8 @@ class Problem(Tabular):
         """`joint`, without what cannot move the objective: the spread of a constant in a mean."""
         joint = self.joint
         keep = (joint.row < len(self.b_mean)) | (joint.column != len(self.c_mean))
-        if self.risk or keep.all():
-            return joint
-        # The constant's own sources come last.
-        used = np.searchsorted(joint.starts, joint.variable[keep].max(initial=-1), side="right")
-        return replace(_only(joint, keep), sources=joint.sources[:used])
+        # The constant's own sources come last, so ξ only gets shorter.
+        return joint if self.risk else _only(joint, keep)
 
     def sample(self, size: int, seed: int = 0) -> tuple[Array, ...]:
         """Independent draws of A (size × m × n₁), b (size × m) and c (size × n₁), and then of M
@@ -183,6 +180,17 @@ class Problem(Tabular):
         problem = self.with_spread(1)
         problem.c_mean, problem.q_mean, problem.risk = c, q, None
         problem.joint = _only(self.joint, self.joint.row < len(self.b_mean))
+        problem.noise = _only(self.noise, self.noise.row < len(self.b_mean))
+        return problem
+
+    def with_mean_c(self) -> "Problem":
+        """With the same ψ and fewer sources: a plain mean sees only the mean of c."""
+        joint, (m, n1) = self.joint, self.A_mean.shape
+        keep = (joint.row < m) | (joint.column > n1)
+        if self.risk or keep.all():
+            return self
+        problem = copy(self)
+        problem.noise, problem.joint = _only(self.noise, self.noise.row < m), _only(joint, keep)
         return problem
 
     def _require_room(self, count: float, what: str) -> None:
@@ -257,8 +265,15 @@ def require_problem(problem: Any) -> Problem:
 
 
 def _only(noise: Noise, keep: Array) -> Noise:
-    terms = {key: getattr(noise, key)[keep] for key in ("row", "column", "variable", "factor")}
-    return replace(noise, **terms)
+    """These terms of the noise, and the sources that they use."""
+    if keep.all():
+        return noise
+    owner = np.searchsorted(noise.starts, noise.variable[keep], side="right") - 1
+    used = np.isin(np.arange(len(noise.sources)), owner)
+    variable = noise.variable[keep] - np.cumsum(np.diff(noise.starts) * ~used)[owner]
+    sources = [source for source, is_used in zip(noise.sources, used, strict=True) if is_used]
+    terms = {key: getattr(noise, key)[keep] for key in ("row", "column", "factor")}
+    return replace(noise, sources=sources, variable=variable, **terms)
 
 
 def _absent(value: Any) -> bool:

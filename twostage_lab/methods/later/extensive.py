@@ -1,0 +1,141 @@
+"""method="extensive": the LP of every scenario, or of a sample that fresh draws then judge."""
+
+import numpy as np
+
+from ...expectation import (
+    LP_POINTS,
+    MAX_SUMMED_BY_LP,
+    Sample,
+    checked_points,
+    draw_sample,
+    every_scenario,
+    repairs,
+)
+from ...problem import EMPTY, Problem, region
+from ...support import Array, OutOfTime, seconds_left, whole_number, working
+from ..result import Result, reported
+from ..run import Run, Status, Step
+from .extensive_form import extensive_plan
+
+# Sizes of the LP, in nonzeros: the most at all, and the most unasked, exactly and on a sample.
+MAX_SIZE, _SUMMED, _SAMPLED = 30_000_000, 10_000_000, 1_000_000
+_MOST_SUMMED = 20_000
+_RARE = 1e-6
+
+
+def extensive(
+    problem: Problem, seed: int = 0, points: int | None = None, tol: float = 1e-6
+) -> Result:
+    seed, problem = whole_number(seed, "seed"), problem.with_mean_c()
+    run, error, fresh, sample = Run(Status.ITERATION_LIMIT, []), 0.0, (np.nan, np.inf), None
+    try:
+        with working("extensive", "LPs"):
+            sample = _sample(problem, seed, checked_points(points))
+            if seconds_left() < np.inf and sample.p.size >= 64:
+                run, error = _stopgap(problem, sample)
+            run, error = _solved(problem, sample, tol)
+            if run.best and len(sample.p) > 1:
+                run, error, fresh = _judged(problem, run, error, sample.p.size, seed)
+    except OutOfTime:
+        run = run._replace(status=Status.ITERATION_LIMIT)
+        fresh = run.best.value if run.best else 0.0, np.inf
+    replicates = len(sample.p) if sample else 1
+    return reported(problem, "extensive", run, error, fresh if replicates > 1 else None, replicates)
+
+
+def _size(problem: Problem) -> int:
+    """Of one scenario."""
+    matrices = problem.A_mean, problem.M_mean, problem.q_mean
+    return sum(int(np.count_nonzero(matrix)) for matrix in matrices) + len(problem.joint.row) + 1
+
+
+def _power_below(count: int) -> int:
+    return 1 << max(count, 32).bit_length() - 1
+
+
+def _sample(problem: Problem, seed: int, points: int | None) -> Sample:
+    count, size = problem.relevant.scenario_count, _size(problem)
+    most = max(min(MAX_SUMMED_BY_LP, _SUMMED // size), min(_MOST_SUMMED, _SAMPLED // size), 1)
+    summed = count <= (points or most)
+    # Cuts use LP_POINTS too. Where they cannot serve, a small problem can afford more.
+    usual = LP_POINTS * (1 if problem.in_paper_form or size > 50 else 4)
+    used = int(count) if summed else points or _power_below(min(usual, _SAMPLED // size))
+    if used * size > MAX_SIZE:
+        raise ValueError(
+            f"the extensive form of {used:,} scenarios would have {used * size:,} entries; the "
+            f"limit is {MAX_SIZE:,}: ask for at most points={_power_below(MAX_SIZE // size)}"
+        )
+    return every_scenario(problem) if summed else _drawn(problem, used, (seed,))
+
+
+def _drawn(problem: Problem, points: int, seed: tuple[int, ...]) -> Sample:
+    return draw_sample(problem, points, seed, tails=problem.risk is not None)
+
+
+def _worth(problem: Problem, sample: Sample, x: Array) -> tuple[float, float]:
+    costs = repairs(problem, x, sample.flat[1]).cost
+    return sample.estimate(costs, problem.risk, controlled=False)
+
+
+def _solved(problem: Problem, sample: Sample, tol: float) -> tuple[Run, float]:
+    (p, xi), sampled = sample.flat, len(sample.p) > 1
+    plan = extensive_plan(problem, p, xi, with_extremes=sampled)
+    if plan.status == "unbounded":
+        return Run(Status.UNBOUNDED, []), 0.0
+    if plan.status == "infeasible":
+        return Run(Status.INFEASIBLE, [], None, _why_infeasible(problem)), 0.0
+    value, error = plan.value, 0.0
+    # The LP has no reason to repair well outside a CVaR's tail, and little in a rare scenario.
+    if sampled or problem.risk or p.min() < _RARE * p.max():
+        value, error = _worth(problem, sample, plan.x)
+    if value == -np.inf:
+        return Run(Status.UNBOUNDED, []), 0.0
+    lower = min(plan.value, value)
+    step = Step(plan.x, value, plan.gradient, plan.x, value - lower, lower, pivots=plan.pivots)
+    terms = 0.1 * float(np.abs(problem.c_mean) @ plan.x), 1e-3 * problem.units.cost
+    closed = step.gap <= max(tol, 1e-8) * max(abs(lower), *terms)
+    status = Status.OPTIMAL if closed else Status.ROUNDING
+    return Run(status, [step], step if value < np.inf else None), error
+
+
+def _judged(
+    problem: Problem, run: Run, error: float, points: int, seed: int
+) -> tuple[Run, float, tuple[float, float]]:
+    """The run, its error, and the plan's value and error on draws that it has not fitted."""
+    best = run.best
+    assert best is not None
+    more = _power_below(max(points, min(4 * points, _SAMPLED // _size(problem))))
+    fresh = _worth(problem, _drawn(problem, more, (seed, 1)), best.x)
+    if fresh[0] == -np.inf:
+        run = Run(Status.UNBOUNDED, [], None, "Some draws allow an endless gain.")
+    elif fresh[0] < np.inf:
+        # Points that a plan has fitted agree with each other, and so flatter the error.
+        error = max(error, float(np.hypot(fresh[0] - best.value, fresh[1])))
+    return run, error, fresh
+
+
+def _stopgap(problem: Problem, sample: Sample) -> tuple[Run, float]:
+    """In case the time runs out: the plan for a few scenarios, and Satz 1 where it holds."""
+    p, xi = sample.flat
+    count = min(len(p) // 16, 32)
+    few = np.searchsorted(np.cumsum(p)[:-1], (np.arange(count) + 0.5) / count)
+    plan = extensive_plan(problem, np.full(count, 1 / count), xi[few], with_extremes=True)
+    value, error = _worth(problem, sample, plan.x) if plan.status == "optimal" else (np.inf, 0.0)
+    if not np.isfinite(value):
+        return Run(Status.ITERATION_LIMIT, []), 0.0
+    lower = -np.inf
+    if problem.fixed_recourse:
+        lower = min(extensive_plan(problem, np.ones(1), (p @ xi)[None]).value, value)
+    step = Step(plan.x, value, plan.gradient, None, value - lower, lower, pivots=plan.pivots)
+    return Run(Status.ITERATION_LIMIT, [step], step), error
+
+
+def _why_infeasible(problem: Problem) -> str:
+    if region(problem).solve(0 * problem.c_mean).status == "infeasible":
+        return f"{EMPTY}."
+    if np.isfinite([problem.joint.each("low"), problem.joint.each("high")]).all():
+        return ""
+    return (
+        "A normal variable, like any with an endless tail, has no worst case: even a demand can be "
+        "negative. A bounded distribution, such as truncnorm, may mend it."
+    )
