@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 import twostage_lab as tl
-from tests.workbook.lab_checks import assert_sound, move, press
+from tests.workbook.lab_checks import assert_sound, frame, move, press
 from twostage_lab.problem.statement import Statement
 from twostage_lab.workbook import explore
 from twostage_lab.workbook.drawing.section import Sections
@@ -133,6 +133,41 @@ def test_a_violated_assumption_is_a_lesson(changes, assumption):
     lab.close()
 
 
+def stall(cost=4.0, **risk):
+    model = tl.Model()
+    order = model.first_stage("order", upper=200)
+    short = model.second_stage("short")
+    model.add(order + short >= tl.Random(stats.uniform(80, 40)))
+    model.minimize(order + cost * short, **risk)
+    return model
+
+
+def test_it_takes_a_model_and_copies_a_call_that_opens_it_again():
+    problem = stall()
+    lab = explore(problem, x0=[90, 110], k=1, rule="halving")
+    assert lab.frame["call"] == "explore(problem, x0=[90.0, 110.0], rule='halving', k=1)"
+    assert frame(eval(lab.frame["call"])) == frame(lab)
+    # 90 + 4·E(demand − 90)⁺, for a demand that is uniform from 80 to 120
+    assert f"ψ(x₀) = {90 + 4 * 30**2 / 80:g} " in explore(problem, x0=[90, 110]).caption
+
+
+@pytest.mark.parametrize(
+    "problem, cause",
+    [
+        (lambda: simple(q=[stats.uniform(3, 2), 0.5]), "q is random"),
+        (lambda: simple(M=[[stats.uniform(1, 1), -1]]), "M is random"),
+        (lambda: stall(cvar=0.9), "CVaR"),
+    ],
+)
+def test_a_problem_beyond_the_paper_is_a_lesson(problem, cause):
+    lab = explore(problem())
+    assert_sound(lab)
+    assert cause in lab.caption and "extensive" in lab.caption
+    move(lab, "spread", 0)
+    move(lab, "spread", 1)
+    assert cause in lab.caption
+
+
 def test_the_lab_recovers_when_the_spread_is_lowered():
     lab = explore(tl.examples.lands(), spread=2)
     assert "V1" in lab.caption.replace("V ", "V")
@@ -143,7 +178,11 @@ def test_the_lab_recovers_when_the_spread_is_lowered():
 
 @pytest.mark.parametrize(
     "problem, x0, complaint",
-    [("farmer", None, "needs a tl.Problem"), (simple(), [1, 2, 3], "x0"), (simple(), [1, 2], "x0")],
+    [
+        ("farmer", None, "must be a tl.Problem or a tl.Model"),
+        (simple(), [1, 2, 3], "x0"),
+        (simple(), [1, 2], "x0"),
+    ],
 )
 def test_bad_input_is_refused(problem, x0, complaint):
     with pytest.raises(ValueError, match=complaint):

@@ -5,7 +5,7 @@ import pytest
 from scipy.optimize import minimize_scalar
 
 import twostage_lab as tl
-from tests.workbook.lab_checks import assert_sound
+from tests.workbook.lab_checks import assert_sound, drag, handles, spots
 from twostage_lab.workbook import drawing, open_lab, palette
 from twostage_lab.workbook.drawing import TRIANGLE
 from twostage_lab.workbook.labs import town
@@ -34,7 +34,7 @@ def drawn(lab, panel, style):
 
 @pytest.mark.parametrize("rule", ["exact", "halving", "first-decrease"])
 def test_the_panels_show_psi_with_the_papers_lambda(lab, psi, rule):
-    lab.set("halving", rule=rule, k=2)
+    lab.set("halving", rule=rule, k=1)
     x, vertex, following = (
         TRIANGLE.lift(drawn(lab, "set", style)[0])
         for style in (palette.CURRENT, palette.VERTEX, palette.NEXT)
@@ -48,7 +48,8 @@ def test_the_panels_show_psi_with_the_papers_lambda(lab, psi, rule):
     ((chosen, _),) = drawn(lab, "segment", palette.NEXT)
     assert following == pytest.approx(chosen * x + (1 - chosen) * vertex)
     best = minimize_scalar(along, bounds=(0, 1), options={"xatol": 1e-9})
-    assert 1 - drawn(lab, "segment", palette.MINIMISER)[0, 0] == pytest.approx(1 - best.x, rel=0.01)
+    lowest = drawn(lab, "segment", palette.NEXT if rule == "exact" else palette.MINIMISER)
+    assert 1 - lowest[0, 0] == pytest.approx(1 - best.x, rel=0.01)
     slope = (along(1.0) - along(1 - 1e-7)) / 1e-7
     tangent = np.array([(1, psi(x)), (0, psi(x) - slope)])
     assert drawn(lab, "segment", palette.LOWER_BOUND) == pytest.approx(tangent, rel=1e-5)
@@ -62,32 +63,56 @@ def test_the_trials_shown_beside_an_exact_step_are_those_of_halving(psi):
         assert shown == pytest.approx(made)
 
 
-def test_a_step_of_a_thousandth_stays_readable(lab):
-    steps = run_at("halving").steps[:-1]
-    k = int(np.argmax([step.lam for step in steps]))
-    assert 1 - steps[k].lam < 1e-3
-    lab.set("halving", k=k)
+def written(lab, panel):
+    return [text for text, _ in lab.canvas.cells[panel].written]
+
+
+@pytest.mark.parametrize("rule", ["exact", "halving"])
+def test_the_dip_and_the_last_trials_are_plain_at_every_k(lab, psi, rule):
+    ax, magnified = lab.axes["segment"], []
+    for k, step in enumerate(town.run(psi, rule, (100, 0, 0)).steps[:-1]):
+        lab.set("halving", rule=rule, k=k)
+        assert_sound(lab)
+        # Where there is a lens, its copy of x_k is drawn last.
+        here = [a for a in ax.lines if a.get_color() == palette.BLUE][-1].get_xydata()[0]
+        points = ax.transData.transform([here, drawn(lab, "segment", palette.NEXT)[0]])
+        assert np.abs(points[0] - points[1]).min() > 10  # pixels
+        assert np.ptp(ax.transData.transform(drawn(lab, "segment", palette.PSI))[:, 1]) > 200
+        count = drawing.profile(psi, step, rule).trials.shape[1]
+        assert {"1", str(count - 1), str(count)} <= set(written(lab, "segment"))
+        magnified.append(any(text.startswith("magnified") for text in written(lab, "segment")))
+    assert not magnified[0] and magnified[-1]
+
+
+def test_the_path_the_segment_and_the_trials_follow_the_start(lab, psi):
+    lab.reset()
+    start = np.array([10, 20, 70])
+    drag(lab, "start", TRIANGLE.flat(start))
+    assert lab.values["start"] == (10, 20, 70) and "Start (10, 20, 70)" in lab.caption
+    assert TRIANGLE.lift(handles(lab)["start"][1]) == pytest.approx(start, abs=0.1)
+    vertex = town.CORNERS[psi.gradient(start).argmin()]
+    assert TRIANGLE.lift(drawn(lab, "set", palette.SEGMENT)) == pytest.approx(
+        np.array([start, vertex]), abs=1e-9
+    )
+    halfway = f"trial 2: λ = 0.5, ψ = {psi((start + vertex) / 2):.6g}"
+    assert spots(lab, "segment")["trial 2"] == spots(lab, "set")["trial 2"] == halfway
+    assert spots(lab, "gap")["x0"].startswith(f"x₀ = (10, 20, 70): ψ = {psi(start):.6g}")
+
+
+def test_the_probe_reads_psi_and_the_cloud_moves_both_means(lab, psi):
+    lab.reset()
+    drag(lab, "probe", (0.8, 0))
+    assert f"λ = 0.8 reads {psi([80, 20, 0]):.5g}." in lab.caption
+    drag(lab, "mean", (100, 50))
+    moved = tl.examples.heat_and_power(tl.examples.demands("normal", [100, 50], 12))
+    assert f"mean (100, 50): ψ(x₀) = {town.expected_cost(moved)([100, 0, 0]):.5g}" in lab.caption
+
+
+def test_the_gaps_of_the_rules_can_be_compared(lab):
+    lab.set("no spread", family="discrete", mean=-40, rule="first-decrease", compare=True)
     assert_sound(lab)
-    zoom = lab.axes["zoom"]
-    points = [drawn(lab, "zoom", style)[0] for style in (palette.CURRENT, palette.MINIMISER)]
-    here, lowest = zoom.transData.transform(points)
-    assert zoom.bbox.contains(*lowest) and np.abs(here - lowest).min() > 15  # pixels
-    numbers = {text for text, _ in lab.canvas.cells["zoom"].written}
-    assert {str(len(steps[k].trials) - 1), str(len(steps[k].trials))} <= numbers
-
-
-def test_the_segments_axes_hold_still_while_k_moves(lab):
-    limits = set()
-    for k in range(0, town.MAX_STEPS + 1, 5):
-        lab.set("halving", k=k)
-        limits.add(lab.axes["segment"].viewLim.bounds)
-    assert len(limits) == 1
-
-
-def test_the_word_jam_keeps_clear_of_the_legend(lab):
-    lab.set("no spread", family="discrete", mean=-40, rule="first-decrease")
-    assert "jam" in [text for text, _ in lab.canvas.cells["gap"].written]
-    assert_sound(lab)
+    names = " ".join(written(lab, "gap"))
+    assert all(name in names for name in ("exact", "halving", "first-decrease", "jam"))
 
 
 def test_the_town_gives_up_wood_where_the_chapter_says(lab):

@@ -1,6 +1,6 @@
 """What several labs draw: the triangle, a step of § IV, the demands, labels and numbers."""
 
-from .along import MAX_STEPS, Profile, ends_at_vertex, far_end, profile, round_up
+from .along import MAX_STEPS, Profile, ends_at_vertex, far_end, on_segment, profile, round_up
 from .demand import (
     DEMAND_CONTROLS,
     MEAN_HANDLE,

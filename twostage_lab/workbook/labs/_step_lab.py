@@ -1,73 +1,92 @@
 """What the lab of chapter 7 and `explore` share: a step of § IV, in panels and in words."""
 
+from typing import NamedTuple
+
 from twostage_lab import ExpectedCost
 from twostage_lab.methods import Result, Status
-from twostage_lab.workbook import drawing, palette
-from twostage_lab.workbook.drawing import Plane, Profile, number, step_panels, sub
+from twostage_lab.workbook import drawing
+from twostage_lab.workbook.controls import Handle, Settings, Slider, Toggle
+from twostage_lab.workbook.drawing import (
+    Plane,
+    Profile,
+    number,
+    readings,
+    segment_panel,
+    step_panels,
+    sub,
+)
 from twostage_lab.workbook.lab import Lab
 from twostage_lab.workbook.labs import town
 
 RULES = {"exact": "exact (19)", "halving": "halving (41)", "first-decrease": "first decrease"}
+K = Slider("k", 0, town.MAX_STEPS, 0, play=True)
+PROBE = Slider("probe at λ", 0.0, 1.0, 0.25, 0.01)
+PROBE_HANDLE = Handle("the probe", lambda s, u, v: {"probe": u}, along="x")
+COMPARE = Toggle("compare the gaps")
+
+
+class Shown(NamedTuple):
+    """Step k of a run. `probe` is a λ and ψ there."""
+
+    result: Result
+    k: int
+    along: Profile
+    probe: tuple[float, float]
 
 
 class StepLab(Lab):
-    """A lab with a slider `k` and the panels "set", "segment", "zoom" and "gap"."""
+    """A lab with the controls rule, k, probe and compare, and the panels set, segment and gap."""
 
-    def draw_step(
-        self, psi: ExpectedCost, rule: str, x0: tuple | None
-    ) -> tuple[Result, int, Profile]:
-        """Fill all panels but "set", and return the run, k and ψ along step k."""
-        methods = list(dict.fromkeys([rule] if town.costly(psi) else ["exact", "halving", rule]))
+    size = (960, 450)
+    heights = (330, 120)
+
+    def draw_step(self, s: Settings, psi: ExpectedCost, x0: tuple | None) -> Shown:
+        """Fill the panels "segment" and "gap"."""
+        methods = dict.fromkeys([s.rule, "exact", "halving"] if s.compare else [s.rule])
         results = [self.keep(town.run, psi, method, x0) for method in methods]
-        result = results[methods.index(rule)]
-        self._results = results
-        k = self.limit("k", len(result.steps) - 1)
-        along = drawing.profile(psi, result.steps[k], rule, 9 if town.costly(psi) else 25)
-        covers = self.keep(step_panels.value_range, result.steps, psi)
-        step_panels.draw_segment(self.axes["segment"], along, covers)
-        step_panels.draw_zoom(self.axes["zoom"], along)
-        gap = self.axes["gap"]
-        self.backdrop(gap, step_panels.paint_gaps, methods, results)
-        step_panels.mark_gap(gap, k, along.step)
-        styles = {method: palette.METHODS[method] for method in methods}
-        self.legend(gap, styles, ncols=3, borderpad=0.1, handlelength=1.7)
-        return result, k, along
+        k = self.limit("k", results[0].nit)
+        step = results[0].steps[k]
+        along = self.keep(drawing.profile, psi, step, s.rule, 8 if town.costly(psi) else 20)
+        probe = s.probe, psi(drawing.on_segment(step, s.probe))
+        segment_panel.draw_segment(self.axes["segment"], along, k)
+        segment_panel.draw_probe(self.axes["segment"], along, *probe)
+        step_panels.draw_gaps(self.axes["gap"], results, k)
+        return Shown(results[0], k, along, probe)
 
-    def show_optimum(self, plane: Plane, psi: ExpectedCost) -> None:
-        """The star in "set", after `draw_step`."""
-        best = self.keep(town.star, psi, self._results)
-        step_panels.mark_optimum(self.axes["set"], plane, best)
-
-    def show_legend(self, entries: dict[str, palette.Style]) -> None:
-        """One legend for all panels, below "set"."""
-        self.legend(self.axes["set"], entries, loc="upper center", bbox_to_anchor=(0.5, 0), ncols=3)
+    def draw_run(self, plane: Plane, psi: ExpectedCost, shown: Shown) -> None:
+        """The optimum, the path and step k in the panel "set", which shows all of 𝔅."""
+        ax, result = self.axes["set"], shown.result
+        best = town.star(psi, [result]) if result.success else self.keep(town.star, psi)
+        step_panels.mark_optimum(ax, plane, best, f"the optimum: ψ = {number(psi(best), 5)}")
+        step_panels.draw_path(ax, plane, result.steps, shown.k)
+        step_panels.draw_step(ax, plane, shown.along, shown.k, shown.probe)
 
 
-def describe(result: Result, k: int, along: Profile, rule: str, corner: str) -> str:
+def describe(shown: Shown, error: float, corner: str) -> str:
     """What step k did, in numbers. `corner` says in words where x̂_k is."""
+    result, k, along, (lam, value) = shown
     step = along.step
-    visible = along.error > 1e-5 * abs(step.value)
-    error = f" (integration error ±{number(along.error, 2)})" if visible else ""
+    doubt = f" ± {number(error, 2)}" if error > 1e-5 * abs(step.value) else ""
     state = (
-        f"ψ(x{sub(k)}) = {number(step.value, 5)}{error} and the gap is {number(step.gap, 3)}, "
+        f"ψ(x{sub(k)}) = {number(step.value, 5)}{doubt} and the gap is {number(step.gap, 3)}, "
         f"so no plan costs less than {number(step.value - step.gap, 5)}"
     )
+    probe = f"The probe at λ = {lam:g} reads {number(value, 5)}."
     if step.lam is None or along.chosen is None:
         recent = result.steps[max(k - 2, 0)].value - step.value
-        if result.status == Status.ITERATION_LIMIT and recent < 1e-5 * step.gap:
-            return f"{state}. As good as a jam: the steps have shrunk to nothing at a kink of ψ."
-        return f"{state}. {_ENDINGS[result.status]}"
-    trials = f"after {len(step.trials)} trial{'s' * (len(step.trials) != 1)} "
-    how = {"exact": "(19) takes", "pairwise": "the pairwise step takes"}
-    share, corner = 1 - step.lam, corner if drawing.ends_at_vertex(step) else "its segment's end"
-    lam = f"{step.lam:.4g}" if share >= 1e-3 else f"1 − {number(share, 2)}"
+        creeps = result.status == Status.ITERATION_LIMIT and recent < 1e-5 * step.gap
+        return f"{state}. {_CREEPS if creeps else _ENDINGS[result.status]} {probe}"
+    trials = f"after {len(step.trials)} trial{'s' * (len(step.trials) != 1)} the rule"
+    rule = {"exact": "(19)", "pairwise": "the pairwise step"}.get(result.method, trials)
+    corner = corner if drawing.ends_at_vertex(step) else "its segment's end"
     return (
-        f"{state}; {how.get(rule, f'{trials}the rule takes')} λ{sub(k)} = {lam}, which is "
-        f"{number(100 * share, 3)} % of the way to {corner}, and ψ falls by "
-        f"{number(step.value - along.chosen[1], 3)}."
+        f"{state}; {rule} takes λ{sub(k)} = {readings.weight(step.lam)}, "
+        f"{number(100 * (1 - step.lam), 3)} % of the way to {corner}, and ψ falls by "
+        f"{number(step.value - along.chosen[1], 3)}. {probe}"
     )
 
 
+_CREEPS = "As good as a jam: the steps have shrunk to nothing at a kink of ψ."
 _ENDINGS: dict[int, str] = {
     Status.OPTIMAL: f"That is within {100 * town.TOLERANCE:g} %, so the run stops here.",
     Status.ITERATION_LIMIT: "The lab stops at this step, with the gap still open.",

@@ -8,17 +8,19 @@ from matplotlib.axes import Axes
 
 from twostage_lab import ExpectedCost, Problem, examples
 from twostage_lab.methods import Result
-from twostage_lab.workbook import drawing
-from twostage_lab.workbook.canvas import Panel
-from twostage_lab.workbook.controls import Choice, Settings, Slider
+from twostage_lab.workbook import drawing, palette
+from twostage_lab.workbook.canvas import Panel, handle
+from twostage_lab.workbook.controls import Choice, Handle, Settings, Slider
 from twostage_lab.workbook.drawing import (
     DEMAND_CONTROLS,
     RANDOM_A,
+    TRIANGLE,
     Demand,
-    paint_cloud,
+    label,
+    segment_panel,
     step_panels,
 )
-from twostage_lab.workbook.labs import town
+from twostage_lab.workbook.labs import _step_lab, town
 from twostage_lab.workbook.labs._step_lab import RULES, StepLab, describe
 
 
@@ -31,13 +33,11 @@ class Example(NamedTuple):
 
 
 EXAMPLES = {
-    "town": Example(
-        examples.heat_and_power, drawing.PLANTS, ("power demand", "heat demand"), (80, 70), 1
-    ),
+    "town": Example(examples.heat_and_power, drawing.PLANTS, ("power", "heat"), (80, 70), 1),
     "refinery": Example(
         examples.refinery,
         ("crude 1", "crude 2", "idle"),
-        ("demand 1", "demand 2"),
+        ("product 1", "product 2"),
         (180, 162),
         0.75,
     ),
@@ -60,7 +60,7 @@ class Case(NamedTuple):
     @classmethod
     def of(cls, s: Settings) -> "Case":
         example = EXAMPLES[s.example]
-        mean = (example.mean[0] + s.mean, example.mean[1])
+        mean = (example.mean[0] + s.mean, example.mean[1] + s.second_mean)
         correlation = s.correlation if s.family == "normal" else 0.0
         demand = Demand(s.family, mean, (s.spread, example.sd_ratio * s.spread), correlation)
         return cls(s.example, demand, s.random_A)
@@ -72,6 +72,11 @@ class Case(NamedTuple):
         return town.expected_cost(self.problem())
 
 
+def _shift_means(s: Settings, u: float, v: float) -> dict[str, float]:
+    first, second = EXAMPLES[s.example].mean
+    return {"mean": u - first, "second_mean": v - second}
+
+
 class FeasibleDirections(StepLab):
     title = "the method of feasible directions"
     controls = {
@@ -79,11 +84,20 @@ class FeasibleDirections(StepLab):
         "family": DEMAND_CONTROLS["family"],
         "random_A": RANDOM_A,
         "mean": Slider("shift of the mean", -40, 40, 0, step=2),
+        "second_mean": Slider("shift of 2nd mean", -30, 30, 0, step=2),
         "spread": DEMAND_CONTROLS["spread"],
         "correlation": DEMAND_CONTROLS["correlation"],
         "rule": Choice("step rule", RULES),
-        "start": Choice("start", list(STARTS)),
-        "k": Slider("k", 0, town.MAX_STEPS, 0, play=True),
+        "start": drawing.plan_control("start", list(STARTS)),
+        "k": _step_lab.K,
+        "probe": _step_lab.PROBE,
+        "compare": _step_lab.COMPARE,
+    }
+    front = ("k", "spread", "rule", "start")
+    handles = {
+        "start": town.START_HANDLE,
+        "probe": _step_lab.PROBE_HANDLE,
+        "mean": Handle("the mean demand", _shift_means),
     }
     presets = {
         "halving": {"rule": "halving", "k": 3},
@@ -99,50 +113,67 @@ class FeasibleDirections(StepLab):
         "refinery": {"example": "refinery", "start": "centre"},
     }
     panels = {
-        "set": Panel((8, 84, 8, 26), False, aspect="equal", title=r"$\mathfrak{B}$ and ψ"),
-        "segment": step_panels.SEGMENT_PANEL,
-        "zoom": step_panels.ZOOM_PANEL,
+        "set": Panel((2, 2, 2, 2), False, aspect="equal"),
+        "segment": segment_panel.SEGMENT_PANEL,
         "gap": step_panels.GAP_PANEL,
-        "demand": Panel((54, 40, 16, 12)),
+        "demand": Panel((54, 40, 12, 4)),
     }
-    mosaic = [["set", "segment", "zoom", "zoom"], ["set", "gap", "gap", "demand"]]
-    widths, heights = (330, 345, 85, 200), (250, 150)
+    mosaic = [["set", "set", "segment"], ["gap", "demand", "segment"]]
+    widths = (245, 195, 520)
 
     def draw(self, s: Settings) -> str:
-        case, names = Case.of(s), EXAMPLES[s.example].names
+        case, example, start = Case.of(s), EXAMPLES[s.example], _start(s)
         psi = self.keep(Case.psi, case)
-        result, k, along = self.draw_step(psi, s.rule, STARTS[s.start])
-        self.backdrop(self.axes["set"], drawing.paint_triangle, psi, ())
-        drawing.name_corners(self.axes["set"], names)  # in front, so that they avoid the arrow
-        self.show_optimum(drawing.TRIANGLE, psi)
-        step_panels.draw_path(self.axes["set"], drawing.TRIANGLE, result.steps[: k + 1])
-        self.show_legend(step_panels.LEGEND)
-        self.backdrop(self.axes["demand"], _paint_demand, s.example, case.demand)
-        corner = f"“all {names[drawing.far_end(along.step).argmax()]}”"
-        return f"{describe(result, k, along, s.rule, corner)} {_lesson(s)}".strip()
+        shown, ax = self.draw_step(s, psi, start), self.axes["set"]
+        self.backdrop(ax, _paint_set, psi, example.names)
+        handle(ax, "start", at := TRIANGLE.flat(start))
+        outward = 13 if start[1] > start[0] else -13
+        label(ax, "start", at, outward, 0, fontsize=11, color=palette.BLUE, fontweight="bold")
+        self.draw_run(TRIANGLE, psi, shown)
+        self.backdrop(self.axes["demand"], _paint_demand, example, psi.problem, case.demand.mean)
+
+        step = shown.along.step
+        corner = f"“all {example.names[drawing.far_end(step).argmax()]}”"
+        (error,) = psi.integral.estimate(step.x[None]).error
+        where = f"Start {town.shares(np.array(start))}, mean {drawing.vector(case.demand.mean)}:"
+        return f"{where} {describe(shown, error, corner)} {_lesson(s)}".strip()
 
 
 def run_at(preset: str) -> Result:
     """The run that the lab shows at a preset."""
-    lab = FeasibleDirections
-    s = Settings(**{name: c.default for name, c in lab.controls.items()} | lab.presets[preset])
-    return town.run(Case.of(s).psi(), s.rule, STARTS[s.start])
+    s = town.settings(FeasibleDirections, preset)
+    return town.run(Case.of(s).psi(), s.rule, _start(s))
+
+
+def _start(s: Settings) -> tuple:
+    return STARTS[s.start] if isinstance(s.start, str) else s.start
 
 
 def _lesson(s: Settings) -> str:
     if s.spread > 0 and s.family != "discrete":
         return ""
     if s.random_A > 0:
-        return "Such demands put kinks in ψ, which only the randomness of A now rounds off."
-    cause = "Nothing is random" if s.spread == 0 else "There are only nine scenarios"
-    return f"{cause}, so V 4 fails: ψ is piecewise linear, and Satz 2 promises nothing."
+        return "Only the randomness of A now rounds off the kinks of ψ."
+    cause = "Nothing is random" if s.spread == 0 else "There are nine scenarios"
+    return f"{cause}, so V 4 fails: ψ is piecewise linear."
 
 
-def _paint_demand(ax: Axes, name: str, demand: Demand) -> None:
-    example = EXAMPLES[name]
-    paint_cloud(ax, example.build(demand.b(), 0).sample(400)[1])
-    for i, axis in enumerate((ax.xaxis, ax.yaxis)):
-        axis.set_ticks(example.mean[i] + np.array([-60, 0, 60]))
-        axis.set_label_text(example.rows[i])
+def _paint_set(ax: Axes, psi: ExpectedCost, names: tuple[str, ...]) -> None:
+    drawing.paint_contours(ax, TRIANGLE, psi, 14)
+    width, height = TRIANGLE.polygon.max(axis=0)
+    ax.set(xlim=(-28, width + 28), ylim=(-14, height + 11))
+    for name, corner, dy in zip(names, TRIANGLE.flat(town.CORNERS), (-11, -11, 10), strict=True):
+        label(ax, f"all {name}", corner, 0, dy)
+    label(ax, r"$\mathfrak{B}$ and ψ", (-20, height + 4), 1, 0, fontsize=10.5)
+
+
+def _paint_demand(ax: Axes, example: Example, problem: Problem, mean: tuple[float, float]) -> None:
+    drawing.paint_cloud(ax, problem.sample(200)[1])
+    step_panels.line(ax, mean, palette.point(palette.INK, "P", 9))
+    handle(ax, "mean", mean)
+    label(ax, "mean", mean, 16, 12)
     across, up = example.mean
-    ax.set(xlim=(across - 110, across + 110), ylim=(up - 80, up + 80))
+    limits = (across - 85, across + 85), (up - 55, up + 55)
+    if (ax.get_xlim(), ax.get_ylim()) != limits:
+        ax.set(xlim=limits[0], xticks=across + np.array([-40, 0, 40]), ylabel=example.rows[1])
+        ax.set(ylim=limits[1], yticks=up + np.array([-30, 30]), xlabel=f"{example.rows[0]} demand")

@@ -1,0 +1,198 @@
+"""The picture of one step of § IV: ψ along the segment, its tangent, and the numbered trials."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.patches import Rectangle
+from matplotlib.ticker import FixedFormatter, FixedLocator
+from matplotlib.transforms import Bbox
+from numpy.typing import ArrayLike
+
+from twostage_lab.workbook import palette
+from twostage_lab.workbook.canvas import Panel, ghost, handle, spot
+from twostage_lab.workbook.drawing import readings
+from twostage_lab.workbook.drawing.along import Profile, ends_at_vertex, round_up
+from twostage_lab.workbook.drawing.marks import label, number, sub, ten_to
+from twostage_lab.workbook.drawing.step_panels import PROBE, end_name, line
+from twostage_lab.workbook.picture import Sheet
+
+SEGMENT_PANEL = Panel(
+    (72, 42, 12, 26), title=r"ψ along $[x_k, \hat x_k]$", xlabel="λ", xlim=(1.09, -0.05)
+)
+
+_CURVE = palette.PSI | {"lw": 3}
+_TANGENT = palette.LOWER_BOUND | {"lw": 2.4}
+_NUMBER: palette.Style = dict(fontsize=13, fontweight="bold")
+# In shares of the axes. A convex curve whose lowest point is near x_k leaves this corner empty.
+_LENS = Bbox([(0.03, 0.5), (0.55, 1.0)])
+_CROWDED = 1 / 20  # trials nearer to x_k than this share of a view cannot be told apart
+
+View = Callable[[ArrayLike], np.ndarray]  # from (λ, ψ), or rows of them, to the axes' data
+
+
+def draw_segment(ax: Axes, along: Profile, k: int) -> None:
+    """ψ on the whole segment, and under a lens the step itself if it is too short to see."""
+    step, vertex = along.step, ends_at_vertex(along.step)
+    end = r"\hat x_k" if vertex else r"\mathrm{end}"
+    _set_ticks(
+        ax.xaxis, [1, 0.75, 0.5, 0.25, 0], ["1: $x_k$", "0.75", "0.5", "0.25", f"0: ${end}$"]
+    )
+    ax.title.set_text(f"ψ along $[x_k, {end}]$")
+    _fit(ax, along)
+    ghost(_draw_profile(ax, along, k, np.asarray, not along.reach))
+    line(ax, along.curve[:, 0], palette.VERTEX | {"ms": 16, "zorder": 4})
+    spot(ax, "vertex", along.curve[:, 0], readings.vertex(along, end_name(step, k)))
+    label(ax, f"x{sub(k)}", (1, step.value), -8, 4, fontsize=12, color=palette.BLUE)
+    _name_tangent(ax, along, vertex)
+    left = _number_trials(ax, along, np.asarray, 1)
+    if along.reach:
+        left = _draw_lens(ax, along, k, left)
+    if left:
+        text = str(left[0]) if len(left) == 1 else f"{left[0]}–{left[-1]}"
+        label(ax, text, along.trials[:, left[0] - 1], 0, 10, fontsize=11, fontweight="bold")
+
+
+def draw_probe(ax: Axes, along: Profile, lam: float, value: float) -> None:
+    """A handle on the curve, and the distance from there down to the tangent."""
+    top = value if np.isfinite(value) else ax.get_ylim()[1]
+    tangent = along.step.value + (1 - lam) * along.slope
+    if tangent >= ax.get_ylim()[0]:
+        line(ax, [(lam, top), (lam, tangent)], palette.GUIDE | {"lw": 1.4})
+    line(ax, (lam, top), PROBE)
+    handle(ax, "probe", (lam, top))
+    spot(ax, "probe", (lam, top), readings.probe(lam, value))
+    label(ax, "probe", (lam, top), 9, -9)
+
+
+def _draw_profile(ax: Axes, along: Profile, k: int, view: View, shown: bool) -> Artist:
+    """The curve, which it returns, and what lies on it. The step is named if it is `shown`."""
+    step = along.step
+    curve = line(ax, view(along.curve.T), _CURVE)
+    line(ax, view([(1, step.value), (0, step.value + along.slope)]), _TANGENT)
+    line(ax, view((1, step.value)), palette.CURRENT | {"ms": 13, "zorder": 5.1})
+    spot(ax, f"x{k}", view((1, step.value)), readings.iterate(step, k))
+    line(ax, view(along.trials.T), palette.TRIAL | {"ms": 11})
+    if not shown:
+        return curve
+    exact = along.chosen is not None and along.chosen[0] == along.minimiser[0]
+    if along.minimiser[0] < 1 and not exact:
+        line(ax, view(along.minimiser), palette.MINIMISER | {"ms": 15, "zorder": 4.5})
+        spot(ax, "minimiser", view(along.minimiser), readings.minimiser(along))
+        side = 6 if along.chosen is None or along.minimiser[0] < along.chosen[0] else -6
+        label(ax, "min", view(along.minimiser), side, -9, color=palette.GREEN, zorder=5.6)
+    if along.chosen is not None:
+        at, name = view(along.chosen), f"x{sub(k + 1)}"
+        line(ax, at, palette.NEXT | {"ms": 10 if exact else 7})
+        spot(ax, f"x{k + 1}", at, readings.following(along, k))
+        label(ax, name, at, 0, -9, fontsize=12, color=palette.INDIGO, zorder=5.5)
+    return curve
+
+
+def _number_trials(
+    ax: Axes, along: Profile, view: View, reach: float, top: float = np.inf
+) -> list[int]:
+    """Number the trials that a view shows apart, and return the numbers of the others."""
+    left = []
+    for i, (lam, value) in enumerate(along.trials.T, 1):
+        if _CROWDED * reach <= 1 - lam <= reach and value < top:
+            at = view((lam, value))
+            inward = 2 if lam > along.minimiser[0] else -2
+            label(ax, str(i), at, inward, 7, zorder=6 if top == np.inf else 5.4, **_NUMBER)
+            spot(ax, f"trial {i}", at, readings.trial(i, lam, value))
+        elif np.isfinite(value):
+            left.append(i)
+    return left
+
+
+def _name_tangent(ax: Axes, along: Profile, gives_bound: bool) -> None:
+    value, low = along.step.value, ax.get_ylim()[0]
+    floor, color = value + along.slope, palette.LOWER_BOUND["color"]
+    bound = f"lower bound {number(floor, 5)}"
+    if floor >= low:
+        line(ax, (0, floor), palette.point(color, "^", 11))
+        spot(ax, "bound", (0, floor), f"The tangent ends at {number(floor, 5)}")
+        text = f"tangent: {bound}" if gives_bound else "tangent"
+        label(ax, text, (0, floor), 6, -9, ha="right", fontsize=11, color=color)
+    else:
+        leaves = 1 - (low - value) / along.slope
+        text = f"tangent, down to the\n{bound}" if gives_bound else "tangent"
+        label(ax, text, (leaves, low), 4 if leaves > 0.45 else -40, 4, fontsize=11, color=color)
+
+
+def _draw_lens(ax: Axes, along: Profile, k: int, crowded: list[int]) -> list[int]:
+    """The dip next to x_k, magnified. Returns those of the `crowded` trials that it leaves out."""
+    value, reach = along.step.value, along.reach
+    dip = value - along.minimiser[1]
+    inside = along.trials[:, along.trials[0] >= 1 - reach]
+    top = value + dip * np.clip((inside[1].max(initial=value) - value) / dip + 1, 1.1, 2.6)
+    seen = Bbox([(1 + 0.1 * reach, value - 1.9 * dip), (1 - 1.04 * reach, top)])
+    box = ax.transLimits.inverted().transform(_LENS.get_points())
+
+    def view(points: ArrayLike) -> np.ndarray:
+        return box[0] + (np.asarray(points) - seen.p0) / seen.size * (box[1] - box[0])
+
+    frame: palette.Style = dict(fc="white", ec=palette.GREY, lw=1.2, zorder=1, clip_on=False)
+    ax.add_artist(Rectangle(tuple(box[0]), *(box[1] - box[0]), **frame))
+    line(ax, [(1, value), (1, box[0, 1])], dict(color=palette.GREY, lw=1.2, zorder=0.9))
+    ax.add_artist(_Reserved())
+    before = set(ax.lines)
+    line(ax, view([(seen.x0, value), (seen.x1, value)]), palette.GUIDE)
+    near = along.curve[0] >= 1 - reach
+    _draw_profile(ax, along._replace(curve=along.curve[:, near], trials=inside), k, view, True)
+    below_title = Bbox([_LENS.p0, _LENS.p1 - (0, 0.065)]).transformed(ax.transAxes)
+    for drawn in set(ax.lines) - before:
+        drawn.set_clip_box(below_title)
+    left = _number_trials(ax, along, view, reach, top - 0.2 * seen.height)
+    edge = f"{1 - reach:g}" if reach >= 1e-4 else f"1 − {_scientific(reach)}"
+    title = f"magnified: λ from 1 to {edge}"
+    label(ax, title, (box[0, 0], box[1, 1]), 5, -4, zorder=5.3)
+    label(ax, f"a dip of {number(dip, 2)}", (box[1, 0], box[0, 1]), -5, 3, zorder=5.3)
+    return [i for i in crowded if i in left]
+
+
+class _Reserved(Artist):
+    """The labels that are drawn after the lens's own keep out of it."""
+
+    zorder = 5.8
+
+    def draw(self, renderer: Any) -> None:
+        if isinstance(renderer, Sheet) and self.axes:
+            renderer.obstacles.append(_LENS.transformed(self.axes.transAxes))
+
+
+def _scientific(value: float) -> str:
+    """A round number as 2·10⁻⁴."""
+    digit, power = f"{value:.0e}".split("e")
+    return f"{digit}·{ten_to(int(power))}".removeprefix("1·")
+
+
+def _fit(ax: Axes, along: Profile) -> None:
+    """The curve fills the axes, and the tangent may leave them. Round limits change seldom."""
+    lam, values = along.curve[:, np.isfinite(along.curve[1])]
+    low, high = values.min(), values.max()
+    span = max(high - low, 1e-6 * abs(high)) or 1
+    below = np.clip(low - along.step.value - along.slope, 0, 0.25 * span)
+    unit = round_up(span / 4)
+    grain = unit / 4
+    low = grain * np.floor((low - below - 0.11 * span) / grain)
+    high += 0.1 * span
+    if along.reach:
+        beneath = values[lam >= 1.09 - 1.14 * _LENS.x1].max()
+        high = max(high, low + (beneath - low) / (_LENS.y0 - 0.03))
+    high = grain * np.ceil(high / grain)
+    ticks = unit * np.arange(np.ceil(low / unit), np.floor(high / unit) + 1)
+    digits = int(np.floor(np.log10(np.abs(ticks).max())))
+    power = 0 if -1 <= digits <= 4 else digits // 3 * 3
+    _set_ticks(ax.yaxis, ticks, [number(tick / 10.0**power, 5) for tick in ticks])
+    ax.set_ylim(low, high)
+    ax.set_ylabel(f"ψ in units of {ten_to(power)}" if power else "ψ")
+
+
+def _set_ticks(axis: Axis, ticks: Any, names: list[str]) -> None:
+    """As `Axis.set_ticks`, which would restyle each tick in each frame."""
+    axis.set_major_locator(FixedLocator(ticks))
+    axis.set_major_formatter(FixedFormatter(names))
