@@ -21,7 +21,7 @@ from twostage_lab.workbook.drawing.step_panels import PROBE, end_name, line
 from twostage_lab.workbook.picture import Sheet
 
 SEGMENT_PANEL = Panel(
-    (72, 42, 12, 26), title=r"ψ along $[x_k, \hat x_k]$", xlabel="λ", xlim=(1.09, -0.05)
+    (84, 42, 8, 26), title=r"ψ along $[x_k, \hat x_k]$", xlabel="λ", xlim=(1.09, -0.05)
 )
 
 _CURVE = palette.PSI | {"lw": 3}
@@ -174,22 +174,24 @@ def _fit(ax: Axes, along: Profile) -> None:
     """The curve fills the axes, and the tangent may leave them. Round limits change seldom."""
     lam, values = along.curve[:, np.isfinite(along.curve[1])]
     low, high = values.min(), values.max()
-    span = max(high - low, 1e-6 * abs(high)) or 1
+    span = max(high - low, 1e-9 * abs(high)) or 1
     below = np.clip(low - along.step.value - along.slope, 0, 0.25 * span)
     unit = round_up(span / 4)
     grain = unit / 4
     low = grain * np.floor((low - below - 0.11 * span) / grain)
-    high += 0.1 * span
+    high = max(high, values.min() + span) + 0.1 * span
     if along.reach:
         beneath = values[lam >= 1.09 - 1.14 * _LENS.x1].max()
         high = max(high, low + (beneath - low) / (_LENS.y0 - 0.03))
     high = grain * np.ceil(high / grain)
-    ticks = unit * np.arange(np.ceil(low / unit), np.floor(high / unit) + 1)
-    digits = int(np.floor(np.log10(np.abs(ticks).max())))
+    # Ticks that would differ only in their last digits count from ψ(x_k).
+    zero, name = (along.step.value, "ψ − ψ($x_k$)") if span < 2e-3 * abs(high) else (0, "ψ")
+    ticks = unit * np.arange(np.ceil((low - zero) / unit), np.floor((high - zero) / unit) + 1)
+    digits = int(np.floor(np.log10(np.abs(ticks).max(initial=unit))))
     power = 0 if -1 <= digits <= 4 else digits // 3 * 3
-    _set_ticks(ax.yaxis, ticks, [number(tick / 10.0**power, 5) for tick in ticks])
+    _set_ticks(ax.yaxis, zero + ticks, [number(tick / 10.0**power, 5) for tick in ticks])
     ax.set_ylim(low, high)
-    ax.set_ylabel(f"ψ in units of {ten_to(power)}" if power else "ψ")
+    ax.set_ylabel(f"{name} in units of {ten_to(power)}" if power else name)
 
 
 def _set_ticks(axis: Axis, ticks: Any, names: list[str]) -> None:
