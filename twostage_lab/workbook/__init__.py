@@ -1,4 +1,4 @@
-"""What a notebook imports: `open_lab`, `explore` and `check`. All else here is internal.
+"""What a notebook imports: the functions below. All else here is internal.
 
 Each function loads its machinery when it is called, so that the launcher starts without
 matplotlib and ipywidgets.
@@ -6,13 +6,15 @@ matplotlib and ipywidgets.
 
 from __future__ import annotations
 
+import inspect
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from twostage_lab.problem import Problem
+    from twostage_lab.workbook.homework import Practice
     from twostage_lab.workbook.lab import Lab
 
-__all__ = ["check", "explore", "open_lab"]
+__all__ = ["check", "explore", "open_lab", "practice", "readable"]
 
 
 def open_lab(name: str, preset: str | None = None, /, **values: Any) -> Lab:
@@ -34,3 +36,22 @@ def check(number: str, answer: Any) -> None:
     from twostage_lab.workbook import exercises
 
     print(exercises.find(number).judge(answer))
+
+
+def practice(chapter: int | str, seed: int | None = None) -> Practice:
+    """Pose a problem with fresh numbers, from a chapter (1 to 10) or by its name, such as "7a".
+
+    The result has `.check(answer)` and `.solution()`. A `seed` gives the same numbers each time.
+    """
+    from twostage_lab.workbook import homework
+
+    problem = homework.Practice(chapter, seed)
+    problem.show()
+    return problem
+
+
+def readable(problem: str, count: int) -> None:
+    """In a homework sheet: say how the marking will read this cell's answer, of `count` numbers."""
+    from twostage_lab.workbook import homework
+
+    print(homework.readable(problem, count, inspect.stack(0)[1].filename))

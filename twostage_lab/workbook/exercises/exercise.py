@@ -73,7 +73,7 @@ class Exercise:
 
 def entries(value: Any) -> list[Entry]:
     """The numbers and bools in `value`, in order."""
-    if isinstance(value, tuple | list) or np.ndim(value):
+    if isinstance(value, tuple | list) or (isinstance(value, np.ndarray) and value.ndim):
         return [entry for item in value for entry in entries(item)]
     return [bool(value) if isinstance(value, bool | np.bool_) else float(value)]
 

@@ -8,6 +8,7 @@ import operator
 import re
 from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
+from functools import cache, reduce
 from typing import Any
 
 import numpy as np
@@ -86,6 +87,7 @@ def as_text(value: Any, depth: int = 0) -> str:
     return f"<{type(value).__name__}>"
 
 
+@cache
 def key(text: str) -> str:
     """A name without its case, spaces and punctuation."""
     return "".join(_letters(_tokens(_plain(text))))
@@ -96,10 +98,7 @@ def readings(text: str, words: Mapping[str, Entry], fillers: Collection[str]) ->
     if len(text) > LONGEST:
         return []
     plain, found = _plain(text), []
-    for way in _WAYS:
-        meant = plain
-        for pattern, replacement in way:
-            meant = re.sub(pattern, replacement, meant, flags=re.ASCII)
+    for meant in dict.fromkeys(reduce(_replaced, way, plain) for way in _WAYS):
         with suppress(ValueError, ArithmeticError):
             found.append(_entries(_tokens(meant), {**WORDS, **words}, [*FILLERS, *fillers]))
     return found
@@ -125,6 +124,10 @@ def _plain(text: str) -> str:
     for written, meant in SPELLINGS:
         text = text.replace(written, meant)
     return text
+
+
+def _replaced(text: str, rule: tuple[str, str]) -> str:
+    return re.sub(*rule, text, flags=re.ASCII)
 
 
 def _tokens(text: str) -> list[str]:

@@ -1,0 +1,98 @@
+"""The command `twostage-homework`."""
+
+import argparse
+import io
+import sys
+from pathlib import Path
+
+from . import handed_in, key, results, roster
+from .make import make
+from .mark import mark
+
+
+def main(argv: list[str] | None = None) -> int:
+    """Run the command on `argv` (default: the command line) and return its exit status."""
+    options = _parser().parse_args(argv)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # a console may lack the letters of a name
+    try:
+        options.run(options)
+    except ValueError as error:
+        _warn(f"{error}.")
+    except OSError as error:
+        _warn(f"{error.filename or options.folder}: {error.strerror or error}.")
+    except KeyboardInterrupt:
+        _warn("interrupted. Run it again to finish.")
+    else:
+        return 0
+    return 1
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="twostage-homework", description="Homework with each student's own numbers."
+    )
+    commands = parser.add_subparsers(required=True, metavar="{make,mark}")
+
+    about = "write sheets, solutions and the key; run again, it adds late students"
+    maker = commands.add_parser("make", help=about, description=about)
+    maker.add_argument(
+        "roster", metavar="ROSTER", type=_path, help="a CSV with a column id, or one name a line"
+    )
+    maker.add_argument("folder", metavar="FOLDER", type=_path, help="one for each homework")
+    maker.add_argument(
+        "--chapters", metavar="N", type=int, nargs="+", default=[], help="of 1 to 10 (default: all)"
+    )
+    maker.add_argument("--column", default="id", help="the roster's column of ids (default: id)")
+    maker.set_defaults(run=_make)
+
+    about = "write marks.csv and feedback/, without running a student's code"
+    marker = commands.add_parser("mark", help=about, description=about)
+    marker.add_argument("folder", metavar="FOLDER", type=_path, help="the one that make wrote")
+    marker.add_argument(
+        "places", metavar="HANDED_IN", type=_path, nargs="+", help="folders, zip files or notebooks"
+    )
+    marker.set_defaults(run=_mark)
+    return parser
+
+
+def _path(text: str) -> Path:
+    return Path(text).expanduser()
+
+
+def _warn(message: str) -> None:
+    print(f"twostage-homework: {message}", file=sys.stderr)
+
+
+def _make(options: argparse.Namespace) -> None:
+    ids = roster.read(options.roster, options.column, _warn)
+    new, kept = make(ids, options.folder, options.chapters, _warn)
+    print(f"The roster lists {len(ids)}, from {ids[0]!r} to {ids[-1]!r}.")
+    print(f"New sheets: {new}. Kept as they were: {kept}.")
+    print(f"Hand out {options.folder / 'students'}. Keep solutions and key to yourself.")
+
+
+def _mark(options: argparse.Namespace) -> None:
+    folder, students = options.folder, key.read(options.folder)
+    if not students:
+        raise ValueError(f"{folder} has no key. Name first the folder that `make` wrote")
+    places = {place.resolve(): place for place in options.places}
+    for place in places.values():
+        if not place.exists():
+            raise ValueError(f"{place} does not exist")
+    # What was handed in may lie around our folder, and a solution is nobody's work.
+    ours = {(folder / name).resolve() for name in ("students", "solutions", "key", *results.NAMES)}
+    files = (file for place in places.values() for file in handed_in.files(place, ours | {*places}))
+    marked, strays = mark(students, files)
+    earlier = results.write(folder, marked, strays)
+    found, noted = sum(bool(m.marks) for m in marked), sum(bool(m.notes) for m in marked)
+    print(f"Sheets marked: {found} of {len(marked)}. Rows with a note: {noted}.")
+    print(f"See {folder / 'marks.csv'} and {folder / 'feedback'}.")
+    if strays:
+        print(f"Files that are nobody's sheet: {len(strays)}. See {folder / 'unassigned.txt'}.")
+    if earlier:
+        print(f"What this marking replaced is in {earlier}.")
+
+
+if __name__ == "__main__":
+    sys.exit(main())

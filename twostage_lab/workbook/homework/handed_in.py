@@ -1,0 +1,151 @@
+"""The files that came back, however they are named, nested or zipped, and what each one holds."""
+
+import io
+import json
+import os
+import time
+import zipfile
+from collections import Counter
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field
+from pathlib import Path, PurePosixPath
+from typing import IO, Any
+
+from . import answers
+from .answers import Answer
+from .key import FORMAT
+from .sheets import METADATA, STAMP
+
+LARGEST = 20 * 2**20  # a sheet with a few pictures has less than 1 MB
+_MOST_ANSWER_TEXT = 10**6
+_DEEPEST_ZIP = 3
+_LITTER = {".ipynb_checkpoints", "__MACOSX", "__pycache__", ".git", ".DS_Store", "Thumbs.db"}
+
+
+@dataclass
+class File:
+    name: str
+    saved: float = 0.0
+    # The numbers of the sheets that it has parts of, its own first.
+    sheets: list[str] = field(default_factory=list)
+    # For each problem, what the cells say in turn.
+    answers: dict[str, list[Answer]] = field(default_factory=dict)
+    fault: str = ""
+
+
+def files(place: Path, ours: Collection[Path]) -> Iterator[File]:
+    """Everything in a folder, a zip file or a single file, but for the paths in `ours`."""
+    if not place.is_dir():
+        yield from _on_disk(place, place.name)
+        return
+    closed: list[OSError] = []
+    for root, folders, names in os.walk(place, onerror=closed.append):
+        for listed in (folders, names):
+            listed[:] = sorted(
+                n for n in listed if not _is_litter(n) and Path(root, n).resolve() not in ours
+            )
+        for path in (Path(root, name) for name in names):
+            yield from _on_disk(path, path.relative_to(place).as_posix())
+    yield from (File(str(error.filename), fault="cannot be opened") for error in closed)
+
+
+def _is_litter(name: str) -> bool:
+    return name in _LITTER or name.startswith("._")
+
+
+def _on_disk(path: Path, name: str) -> Iterator[File]:
+    try:
+        if not path.is_file():  # a pipe would never end
+            raise OSError
+        with path.open("rb") as stream:
+            if stream.read(2) == b"PK":
+                yield from _Unpacker(path.stat().st_size).files(stream, name)
+            else:
+                stream.seek(0)
+                yield _read(stream.read(LARGEST + 1), name, path.stat().st_mtime)
+    except OSError:
+        yield File(name, fault="cannot be opened")
+
+
+class _Unpacker:
+    """Reads a zip file and those within it. Nothing is extracted, and a zip bomb is given up."""
+
+    def __init__(self, size: int) -> None:
+        self.room = 100 * size + 10 * LARGEST
+
+    def files(self, stream: IO[bytes], name: str, depth: int = 1) -> Iterator[File]:
+        try:
+            archive = zipfile.ZipFile(stream)
+        except Exception:  # each kind of damage has its own
+            yield File(name, fault="is a damaged zip file")
+            return
+        if "[Content_Types].xml" in archive.namelist():  # an Office document
+            yield File(name, fault="is not a notebook")
+            return
+        for member in archive.infolist():
+            self.room -= 10_000
+            if self.room < 0 or depth > _DEEPEST_ZIP:
+                yield File(name, fault="holds too much to be read to its end")
+                return
+            if member.is_dir() or any(map(_is_litter, PurePosixPath(member.filename).parts)):
+                continue
+            inner = f"{name}/{member.filename}"
+            try:
+                with archive.open(member) as opened:
+                    data = opened.read(LARGEST + 1)
+                saved = time.mktime((*member.date_time, 0, 0, -1))
+            except Exception:  # each way to compress has its own
+                yield File(inner, fault="is damaged or has a password")
+                continue
+            self.room -= len(data)
+            if data.startswith(b"PK") and len(data) <= LARGEST:
+                yield from self.files(io.BytesIO(data), inner, depth + 1)
+            else:
+                yield _read(data, inner, saved)
+
+
+def _read(data: bytes, name: str, saved: float) -> File:
+    fault = f"is larger than {LARGEST >> 20} MB"
+    if len(data) <= LARGEST:
+        try:
+            return _notebook(json.loads(data), File(name, saved))
+        except (ValueError, TypeError, KeyError, AttributeError, RecursionError):
+            meant = name.endswith(".ipynb") or b'"cell_type"' in data
+            fault = "is damaged" if meant else "is not a notebook"
+    stamps = STAMP.findall(data.decode("latin-1"))
+    return File(name, saved, [sheet for _, sheet in stamps[:1]], fault=fault)
+
+
+def _notebook(content: Any, file: File) -> File:
+    cells = []
+    for cell in content["cells"]:
+        try:
+            cells.append((cell.get("cell_type") == "code", "".join(cell["source"])))
+        except (TypeError, KeyError, AttributeError):  # one spoilt cell need not spoil the rest
+            continue
+    stamps = Counter(stamp for _, source in cells for stamp in STAMP.findall(source))
+    ranked = [stamp for stamp, _ in stamps.most_common()]
+    match content:
+        case {"metadata": dict(metadata)} if isinstance(own := metadata.get(METADATA), dict):
+            if isinstance(own.get("sheet"), str):
+                ranked.insert(0, (str(own.get("format", FORMAT)), own["sheet"]))
+    file.sheets = list(dict.fromkeys(sheet for _, sheet in ranked))
+    cells = [(is_code, source) for is_code, source in cells if "answer_" in source]
+    if ranked and ranked[0][0] != str(FORMAT):
+        file.fault = "has a format that this version of twostage-lab does not know"
+    elif sum(len(source) for _, source in cells) > _MOST_ANSWER_TEXT:
+        file.fault = "has too much text in its answers"
+    else:
+        # One key press turns a code cell into text. It counts where no code cell answers.
+        file.answers = _answers(s for is_code, s in cells if not is_code)
+        file.answers |= _answers(s for is_code, s in cells if is_code)
+    return file
+
+
+def _answers(sources: Iterator[str]) -> dict[str, list[Answer]]:
+    found: dict[str, list[Answer]] = {}
+    for source in sources:
+        for name, answer in answers.in_cell(source).items():
+            if not answer.blank:
+                found.setdefault(name, []).append(answer)
+    return found

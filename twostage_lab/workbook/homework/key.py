@@ -1,0 +1,58 @@
+"""The lecturer's key: for each student, a file with their problems worked out.
+
+It holds the answers and the diagnoses themselves, not a seed, so marking does not depend on how a
+later version draws its numbers. A late student adds a file, and no file is ever written twice.
+"""
+
+import json
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+from .problems import Posed
+
+FORMAT = 1
+
+
+@dataclass(frozen=True)
+class Student:
+    id: str
+    place: int  # in the order of the rosters
+    stem: str  # of their files
+    sheet: str  # the random number by which their sheet is known
+    problems: dict[str, Posed]
+
+
+def path_of(folder: Path, stem: str) -> Path:
+    return folder / "key" / f"{stem}.json"
+
+
+def as_json(student: Student) -> str:
+    data: dict[str, Any] = {"format": FORMAT} | asdict(student)
+    for problem in data["problems"].values():
+        del problem["given"]
+        # Pairs, since the order matters and a tool that tidies JSON may sort an object.
+        problem["answer"] = list(problem["answer"].items())
+    data["problems"] = list(data["problems"].items())
+    return json.dumps(data, ensure_ascii=False) + "\n"
+
+
+def read(folder: Path) -> list[Student]:
+    """The students who have a sheet, in order. There are none in a new folder."""
+    found = {s.sheet: s for s in map(_student, sorted(folder.glob("key/[!.]*.json")))}
+    students = sorted(found.values(), key=lambda student: student.place)
+    if len({tuple(s.problems) for s in students}) > 1 or len({s.id for s in students}) < len(found):
+        raise ValueError(f"{folder / 'key'} holds the keys of more than one homework")
+    return students
+
+
+def _student(path: Path) -> Student:
+    try:
+        data = json.loads(path.read_bytes())
+        if (version := data.pop("format")) == FORMAT:
+            problems = data.pop("problems")
+            posed = {name: Posed(**p | {"answer": dict(p["answer"])}) for name, p in problems}
+            return Student(**data, problems=posed)
+    except (ValueError, TypeError, KeyError, AttributeError) as error:
+        raise ValueError(f"the key {path} is damaged. Put back a copy of it") from error
+    raise ValueError(f"the key {path} has the format {version}. Upgrade twostage-lab to read it")

@@ -1,0 +1,140 @@
+"""The bounds of Satz 1, and what a plan and a forecast are worth."""
+
+from random import Random
+
+import numpy as np
+
+from twostage_lab import Scenarios, bounds, examples
+
+from .parts import probabilities
+from .posed import Posed, n, table, weighted
+
+
+def three_numbers(rng: Random) -> Posed | None:
+    cost, short, over = rng.randint(1, 4), rng.randint(5, 12), rng.randint(1, 3)
+    low, p = rng.randrange(40, 121, 10), probabilities(rng, 2)
+    b = np.array([low, low + rng.randrange(20, 101, 10)])
+
+    def repairs(x: float) -> np.ndarray:
+        return np.array([over * (x - b[0]), short * (b[1] - x)])
+
+    def satz1(p: np.ndarray) -> list[float]:
+        at_low, at_high, at_mean = (cost * x + p @ repairs(x) for x in (*b, p @ b))
+        return [cost * (p @ b), min(at_low, at_high), at_mean]
+
+    x0, (gamma0, least, psi_x0) = p @ b, satz1(p)
+    ends = [cost * x + p @ repairs(x) for x in b]
+    return Posed(
+        "The three numbers of Satz 1",
+        f"A newsvendor orders up to 300 papers at {cost} each. Each paper short then costs "
+        f"{short}, and each paper over costs {over}. The demand is {b[0]} with probability "
+        rf"{n(p[0])}, and otherwise {b[1]}. Find $\gamma_0$, $\min \psi$ and $\psi(x_0)$.",
+        {"γ₀": gamma0, "min ψ": least, "ψ(x₀)": psi_x0},
+        {
+            "The order is γ₀, min ψ, ψ(x₀): by Satz 1 they cannot fall.": [gamma0, psi_x0, least],
+            "The two demands are not equally likely.": satz1(np.full(2, 0.5)),
+            "The mean is inside the max. ψ averages the repairs of the real demands.": [gamma0] * 3,
+            "x₀ is not the best order. Try the kinks of ψ.": [gamma0, psi_x0, psi_x0],
+            "That kink of ψ is the dearer one. Try the other.": [gamma0, max(ends), psi_x0],
+        },
+        rf"The mean demand is {n(x0)}, so (12) orders $x_0 = {n(x0)}$ and promises $\gamma_0 = "
+        rf"{n(gamma0)}$. That order is {n(x0 - b[0])} over or {n(b[1] - x0)} short: $\psi(x_0) = "
+        f"{n(gamma0)} + {weighted(p, repairs(x0))} = {n(psi_x0)}$.\n\n"
+        r"$\psi$ is piecewise linear, so its minimum lies at a kink. "
+        rf"$\psi({b[0]}) = {n(ends[0])}$ "
+        rf"and $\psi({b[1]}) = {n(ends[1])}$, so $\min \psi = {n(least)}$.",
+        dict(cost=cost, short=short, over=over, b=b, p=p[0]),
+    )
+
+
+def foresight(rng: Random) -> Posed | None:
+    need, p = rng.randrange(20, 121, 10), probabilities(rng, 2)
+    c = np.array([rng.randint(2, 9) for _ in range(2)])
+    A = np.array([rng.sample([0.5, 1, 1.5, 2], 2) for _ in range(2)])  # a row for each weather
+    mean = p @ A
+    each, at_mean = need * c / A, need * c / mean
+    gamma0, ws = at_mean.min(), p @ each.min(axis=1)
+    whole = abs(np.r_[each.ravel(), gamma0].round(9) % 1).max() == 0
+    if not whole or np.prod(each[:, 0] - each[:, 1]) >= 0 or np.ptp(at_mean) < 1:
+        return None
+    rows = {"price": c, "yield if wet": A[0], "yield if dry": A[1]}
+    return Posed(
+        "Wait and see, with a random A",
+        f"A mill needs {need} tons of grain. It can rent any amount of land in two places, and the "
+        f"summer is wet with probability {n(p[0])}. A ton short costs 50, and a surplus is free."
+        + table("One field in the", ["hills", "valley"], rows)
+        + r"Find $\gamma_0$ of (12), and the expected cost $\mathrm{WS}$ of a miller who learns "
+        "the weather before renting.",
+        {"γ₀": gamma0, "WS": ws},
+        {
+            "WS is not γ₀: a forecast does not make the weather average.": [gamma0, gamma0],
+            "With foresight the miller picks the place anew for each weather.": [
+                gamma0,
+                (p @ each).min(),
+            ],
+            "(12) takes the mean of the yields, not of the costs.": [(p @ each).min(), ws],
+            "The other way round: first γ₀.": [ws, gamma0],
+        },
+        "With known yields, the miller rents just enough fields, where that is cheaper. Falling "
+        "short would cost more."
+        + table(
+            f"Cost of {need} tons",
+            ["hills", "valley"],
+            {
+                f"at the mean yields ${n(mean)}$": at_mean.round(2),
+                "if wet": each[0],
+                "if dry": each[1],
+            },
+        )
+        + rf"The first row gives $\gamma_0 = {n(gamma0)}$, and the others $\mathrm{{WS}} = "
+        f"{weighted(p, each.min(axis=1))} = {n(ws)}$. That is "
+        rf"{'below' if ws < gamma0 else 'above'} $\gamma_0$. With a random $A$, either can happen.",
+        dict(need=need, c=c, A=A, p=p[0]),
+    )
+
+
+def with_the_library(rng: Random) -> Posed | None:
+    p = probabilities(rng, 3)
+    b = np.array([rng.sample(range(60, 105), 3), rng.sample(range(50, 95), 3)]).T
+    years = Scenarios(b, p)
+    found = bounds(examples.heat_and_power([years[0], years[1]], random_A=0))
+    least, vss, evpi = found.optimum, found.vss, found.evpi
+    if not found.x0_unique or vss < 1:
+        return None
+    return Posed(
+        "A better plan, or a forecast? (with the library)",
+        "Take `tl.examples.heat_and_power`, with $A$ fixed at its mean (`random_A=0`). Its two "
+        "demands come in three pairs, which the code below holds."
+        + table("Year", "123", {"probability": p, "power": b[:, 0], "heat": b[:, 1]})
+        + "What is the least expected cost? How much does the town lose by planning for the mean? "
+        "And what is the most that it should pay for a perfect forecast, if it plans as well as "
+        "one can?",
+        {"least cost": least, "loss": vss, "forecast": evpi},
+        {
+            "The loss is the VSS, and the forecast is worth the EVPI.": [least, evpi, vss],
+            "That is γ₀, which the mean year promises but no plan keeps.": [
+                found.gamma0,
+                vss,
+                evpi,
+            ],
+            "The loss is measured from the optimum, not from γ₀.": [
+                least,
+                found.psi_x0 - found.gamma0,
+                evpi,
+            ],
+            "Without a forecast the town can still do better than x₀.": [least, vss, vss + evpi],
+        },
+        rf"`tl.bounds` gives $\min \psi = {n(least, 2)}$, $\psi(x_0) = {n(found.psi_x0, 2)}$ and "
+        rf"$\mathrm{{WS}} = {n(found.wait_and_see, 2)}$. "
+        r"The loss is the VSS, $\psi(x_0) - \min \psi "
+        rf"= {n(vss, 2)}$. The forecast is worth the EVPI, $\min \psi - \mathrm{{WS}} = "
+        f"{n(evpi, 2)}$.",
+        dict(b=b, p=p),
+        start=f"years = tl.Scenarios({b.tolist()}, {p.tolist()})\nb = [years[0], years[1]]",
+        code="found = tl.bounds(tl.examples.heat_and_power(b, random_A=0))\n"
+        "print(found.optimum, found.vss, found.evpi)",
+        atol=0.011,
+    )
+
+
+PROBLEMS = {"6a": three_numbers, "6b": foresight, "6c": with_the_library}

@@ -1,0 +1,64 @@
+"""A student's notebook, blank or answered and worked."""
+
+import json
+import re
+from typing import Any
+
+from .key import FORMAT, Student
+
+# The sheet's format and number stand in the metadata and in several cells, as any may get lost.
+METADATA = "twostage_homework"
+STAMP = re.compile(r"sheet (\d{1,3})-([0-9a-f]{12})\b")
+
+_HOW = """\
+The numbers on this sheet are yours alone. Each problem counts one point.
+
+1. Run the first code cell.
+2. Under each problem, replace each `...` by a number, or by plain arithmetic such as `7 / 8` or \
+`3 * 20 + 2**0.5`. If you round, keep two decimals.
+3. Run that cell. It shows how your answer will be read, but not whether it is right.
+4. Save the notebook and hand in this file, under any name.
+
+Add cells for your own work as you like. The marking runs no code, so type a result of yours into \
+the answer as a number."""
+_IMPORTS = "import twostage_lab as tl\nfrom twostage_lab.workbook import open_lab, readable"
+
+
+def notebook(student: Student, solved: bool) -> str:
+    stamp = f"sheet {FORMAT}-{student.sheet}"
+    title = "Homework, with solutions" if solved else "Homework"
+    cells = [
+        ("markdown", f"# {title}\n\nFor {_verbatim(student.id)} ({stamp})\n\n{_HOW}"),
+        ("code", _IMPORTS),
+    ]
+    for name, posed in student.problems.items():
+        cells.append(("markdown", f"## {name}. {posed.title}\n\n{posed.question}"))
+        if posed.start:
+            cells.append(("code", f"{posed.start}\n{posed.code if solved else ''}".strip()))
+        numbers = ", ".join(f"{v:.8g}" if solved else "..." for v in posed.answer.values())
+        answer = f"answer_{name} = [{numbers}]  # {', '.join(posed.answer)}"
+        cells.append(("code", f'{answer}\nreadable("{name}", {len(posed.answer)})  # {stamp}'))
+        if solved:
+            cells.append(("markdown", f"**Solution.** {posed.worked}"))
+    content = {
+        "cells": [_cell(f"cell-{place}", *cell) for place, cell in enumerate(cells)],
+        "metadata": {
+            "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
+            "language_info": {"name": "python"},
+            METADATA: {"format": FORMAT, "sheet": student.sheet},
+        },
+        "nbformat": 4,
+        "nbformat_minor": 5,
+    }
+    return json.dumps(content, indent=1, ensure_ascii=False) + "\n"
+
+
+def _cell(name: str, kind: str, source: str) -> dict[str, Any]:
+    cell = {"cell_type": kind, "id": name, "metadata": {}, "source": source.splitlines(True)}
+    return cell | {"execution_count": None, "outputs": []} if kind == "code" else cell
+
+
+def _verbatim(text: str) -> str:
+    """A code span, in which neither Markdown nor HTML nor TeX has a meaning."""
+    fence = "`" * (1 + max(map(len, re.findall("`+", text)), default=0))
+    return f"{fence} {text} {fence}"
