@@ -7,7 +7,7 @@ import numpy as np
 from scipy import stats
 
 from .problem import Problem, Statement
-from .randomness import Affine, Random, Scenarios
+from .randomness import Affine, Random, Scenarios, aligned, labels_of
 from .support import numbers, one_of, require_length
 
 __all__ = ["demands", "farmer", "heat_and_power", "lands", "newsvendor", "refinery"]
@@ -22,6 +22,8 @@ def demands(family: str, mean: Any, sd: Any, correlation: float = 0.0) -> list[A
     likely values). Only normal entries can have a `correlation`, the same for each pair.
     """
     one_of(family, "family", _FAMILIES)
+    for names in labels_of(mean):
+        sd = aligned(sd, names, "sd")
     mean = np.atleast_1d(numbers(mean, "mean", 0, 1))
     sd = numbers(sd, "sd", 0, 1)
     sd = sd if sd.ndim else np.full(len(mean), sd)

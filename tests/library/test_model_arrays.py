@@ -112,6 +112,20 @@ def test_labels_name_the_entries_and_slices_pair_by_position():
     assert "arc[first] 2 flow[a,b] <= 1" in lines
 
 
+def test_a_dict_with_pairs_for_keys_meets_a_matrix():
+    costs = {("b", 2): 4, ("a", 1): 1, ("a", 2): 2, ("b", 1): 3}
+    y = tl.Model().second_stage("y", upper=costs, index=[["a", "b"], [1, 2]])
+    for given in costs, pd.Series(costs):
+        assert repr((given * y).sum()) == "y[a,1] + 2 y[a,2] + 3 y[b,1] + 4 y[b,2]"
+
+
+def test_chosen_columns_keep_their_order_unless_they_bear_the_labels():
+    xi = tl.Scenarios({"b": [2], "a": [1], "q1": [3], "q2": [4]})
+    y = tl.Model().second_stage("y", index=["a", "b"])
+    for prices in xi[["q1", "q2"]], xi[2:]:
+        assert list(map(repr, prices * y <= xi[["b", "a"]])) == ["3 y[a] <= 1", "4 y[b] <= 2"]
+
+
 def test_a_bare_distribution_is_new_for_each_entry_without_a_warning():
     model = tl.Model()
     x, y = model.first_stage("x", shape=2), model.second_stage("y", 0, stats.expon(), shape=2)

@@ -96,15 +96,18 @@ class Model(Tabular):
     def problem(self) -> Problem:
         """The paper's form (3), with slacks added. Later changes to the model leave it alone."""
         columns, rows = list(self._columns.values()), list(self._rows.values())
+        stages = {column.stage for column in columns}
+        if self._risk and stages == {1}:
+            # As for a portfolio. The paper's form needs a y, which this row's slack supplies.
+            stages.add(2)
+            rows += [Row("no recourse", 2, {}, "<=", 0.0)] * all(row.stage == 1 for row in rows)
         for stage, method in (1, "first_stage"), (2, "second_stage"):
-            if not any(column.stage == stage for column in columns):
+            if stage not in stages:
                 raise ValueError(
                     f"the model has no variable in stage {stage}: call .{method}(name)"
                 )
-        bounds = (end for column in columns for end in (column.lower, column.upper))
-        if not any(row.stage == 2 for row in rows) and not any(
-            isinstance(b, Affine) for b in bounds
-        ):
+        bounded = any(isinstance(end, Affine) for x in columns for end in (x.lower, x.upper))
+        if not (bounded or any(row.stage == 2 for row in rows)):
             raise ValueError("the model has no constraint in stage 2: call .add(constraint)")
         if self._objective is None:
             raise ValueError("the model has no objective: call .minimize(…) or .maximize(…)")

@@ -177,5 +177,8 @@ def as_entry(value: Any, where: str) -> float | Affine:
             raise ValueError(f"{where} has NaN or an infinite number among its coefficients")
         return value if value.terms else float(value.mean)
     if isinstance(value, Symbol | complex | str) or not hasattr(value, "__float__"):
-        raise ValueError(f"{where} must be a number or a distribution, but is {value!r:.80}")
+        raise ValueError(
+            f"{where} must be a number or a distribution, but is {value!r:.80} "
+            "(data or draws go into tl.Scenarios)"
+        )
     return float(numbers(value, where, 0))

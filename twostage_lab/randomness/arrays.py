@@ -7,17 +7,11 @@ from typing import Any
 import numpy as np
 
 from ..support import require_length
-from .affine import as_entry, components
-from .callers import pandas_dot, warn
+from .affine import Affine, as_entry, components
+from .callers import pandas_dot
 from .distributions import is_distribution, is_multivariate_normal
-from .labels import is_default, labels_of, order
-from .symbols import OPERATIONS, Misuse, Symbol, is_array
-
-Labels = Sequence[Any] | None
-
-
-class Names(list[Any]):
-    """Labels that are the variables' own names, so that no other variables can share them."""
+from .labels import Labels, gridded, labels_of, matched, order, position
+from .symbols import OPERATIONS, Misuse, Symbol
 
 
 class Entries(np.ndarray):
@@ -48,7 +42,7 @@ class Entries(np.ndarray):
         if len(keys) > self.ndim or any(map(_reshapes, keys)):
             return _wrapped(self.view(np.ndarray)[key], ())
         keys += (slice(None),) * (self.ndim - len(keys))
-        places = tuple(map(_place, keys, self.labels))
+        places = tuple(map(position, keys, self.labels))
         found = self.view(np.ndarray)[places]
         if not isinstance(found, np.ndarray):
             return found
@@ -62,7 +56,7 @@ class Entries(np.ndarray):
     def __setitem__(self, key: Any, value: Any) -> None:
         keys = key if isinstance(key, tuple) else (key,)
         plain = not any(self.labels) or any(map(_reshapes, keys))
-        self.view(np.ndarray)[key if plain else tuple(map(_place, keys, self.labels))] = value
+        self.view(np.ndarray)[key if plain else tuple(map(position, keys, self.labels))] = value
 
     def __iter__(self) -> Any:
         rows = iter(self.view(np.ndarray))
@@ -139,16 +133,17 @@ def entrywise(ufunc: Any, *operands: Any) -> Any:
     """An operation on arrays, broadcast as NumPy does it, once their labels are in one order."""
     arrays, labels = map(list, zip(*map(_labelled, operands), strict=True))
     depth = max(array.ndim for array in arrays)
+    arrays, labels = map(list, zip(*map(gridded, arrays, labels, [depth] * 2), strict=True))
     common = list(labels[0])
     if len(arrays) == 2:
         # The order of the model's own array prevails.
-        first, second = (0, 1) if isinstance(operands[0], Entries) else (1, 0)
+        first, second = (0, 1) if any(map(_has_variables, arrays[0].flat[:1])) else (1, 0)
         common = [None] * depth
         for axis in range(-depth, 0):
             ours, theirs = (
                 x[axis] if len(x) >= -axis else None for x in (labels[first], labels[second])
             )
-            arrays[second], common[axis] = _matched(arrays[second], axis, theirs, ours)
+            arrays[second], common[axis] = matched(arrays[second], axis, theirs, ours)
     try:
         shape = np.broadcast_shapes(*(array.shape for array in arrays))
     except ValueError:
@@ -166,7 +161,7 @@ def broadcast(
     value: Any, shape: tuple[int, ...], labels: Sequence[Labels], what: str
 ) -> np.ndarray:
     """An argument with one entry for each of an array's, whose labels it must match."""
-    array, theirs = _labelled(value)
+    array, theirs = gridded(*_labelled(value), len(shape))
     if array.ndim == 0 and is_distribution(value):
         return _independent(value, shape)
     for axis in range(-min(array.ndim, len(shape)), 0):
@@ -184,7 +179,7 @@ def _matmul(left: Any, right: Any) -> Any:
     (a, rows), (b, columns) = _labelled(left), _labelled(right)
     inner = -min(b.ndim, 2)
     if a.ndim and b.ndim:
-        b, _ = _matched(b, inner, columns[inner], rows[-1])
+        b, _ = matched(b, inner, columns[inner], rows[-1])
     if not a.ndim or not b.ndim or a.shape[-1] != b.shape[inner]:
         raise Misuse(
             f"@ cannot join the shapes {a.shape} and {b.shape}. A tl.Scenarios counts as the "
@@ -216,7 +211,7 @@ def mispaired(entry: Symbol) -> str | None:
         return None
     places = np.arange(len(array))
     try:
-        if (_matched(places, -1, labels_of(table)[-1], array.labels[0])[0] == places).all():
+        if (matched(places, -1, labels_of(table)[-1], array.labels[0])[0] == places).all():
             return None
         fault = (
             "pandas pairs `table @ variables` by position, but the labels are in another order: "
@@ -243,44 +238,12 @@ def _labelled(value: Any) -> tuple[np.ndarray, Sequence[Labels]]:
     return array, labels if len(labels) == array.ndim else [None] * array.ndim
 
 
-def _matched(array: np.ndarray, axis: int, theirs: Labels, ours: Labels) -> tuple[Any, Labels]:
-    """The array with that axis in our order, and the labels of the two together."""
-    if not theirs or not ours or theirs == ours:
-        return array, ours or (None if is_default(theirs or []) else theirs)
-    if is_default(ours) and set(ours) != set(theirs):
-        return array, theirs
-    if Names in (type(ours), type(theirs)) and set(ours).isdisjoint(theirs):
-        names, other = (ours, theirs) if isinstance(ours, Names) else (theirs, ours)
-        if not (isinstance(other, Names) or is_default(other)):
-            warn(
-                f"the labels {other[0]!r}, … are paired by position with the variables "
-                f"{names[0]!r}, …. To pair them by label, declare the variables with index=; "
-                "if the order is right, give a plain list"
-            )
-        return array, None if isinstance(other, Names) else names if is_default(other) else other
-    return array.take(order(theirs, ours, "the other operand"), axis), ours
+def _has_variables(entry: Any) -> bool:
+    return isinstance(entry, Symbol) and not isinstance(entry, Affine)
 
 
 def _reshapes(key: Any) -> bool:
     return key is None or key is ... or getattr(key, "ndim", 0) > 1
-
-
-def _place(key: Any, labels: Labels) -> Any:
-    """The position of a label, or of several. Numbers are labels if the labels are numbers."""
-    if labels is None or isinstance(key, slice | bool | np.bool_):
-        return key
-    if is_array(key) and not isinstance(key, tuple):
-        return [_place(each, labels) for each in key]
-    if key in labels:
-        return labels.index(key)
-    numbered = isinstance(labels[0], int) and not is_default(labels)
-    if isinstance(key, int | np.integer) and not numbered:
-        return key
-    raise NoSuchEntry(f"there is no entry {key!r}: the labels are {labels!r:.200}")
-
-
-class NoSuchEntry(ValueError, IndexError):
-    pass
 
 
 def _independent(dist: Any, shape: tuple[int, ...]) -> np.ndarray:

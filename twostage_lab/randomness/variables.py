@@ -9,8 +9,9 @@ import numpy as np
 
 from . import tables
 from .affine import Affine, Terms, components
-from .arrays import Entries, NoSuchEntry
+from .arrays import Entries
 from .callers import warn
+from .labels import Chosen, NoSuchEntry
 from .sources import Discrete
 from .symbols import Misuse, Symbol
 from .twins import origin_of
@@ -90,9 +91,13 @@ class _Variables(Affine):
         return self._vector().__rmatmul__(other)
 
     def __getitem__(self, key: Any) -> Any:
-        if isinstance(key, list):
-            return Entries([self[each] for each in key], [key if self._labels else None])
         count = len(self._columns)
+        if isinstance(key, list):
+            named = all(each in self._labels for each in key)
+            return Entries([self[each] for each in key], [Chosen(key) if named else None])
+        if isinstance(key, slice) and len(self._kept) > 1:
+            labels = Chosen(self._labels[key]) or None
+            return Entries([self._column(j) for j in range(count)[key]], [labels])
         named = isinstance(key, Hashable)
         meant = {j for j, label in enumerate(self._labels) if named and label == key}
         if isinstance(key, Integral) and -count <= int(key) < count:
