@@ -62,6 +62,14 @@ def test_the_error_of_psi_counts_a_tail_that_its_points_miss():
     assert sum(abs(psi([99.9]) - truth) <= 3 * psi.error([99.9]) for psi in runs) >= 19
 
 
+def test_many_penalties_do_not_pass_for_ordinary_costs():
+    M, b = [[1] * 6 + [-int(i == j) for j in range(3)] for i in range(3)], copies(NORMAL, 3)
+    problem = tl.Problem([1], None, None, [[1]] * 3, b, M, [*range(1000, 1006), 0, 0, 0])
+    result = tl.solve(problem, points=1024)
+    assert result.fun == pytest.approx(optimum(NORMAL, 3, 1000), abs=3 * result.error)
+    assert result.error < 1
+
+
 def test_a_rare_row_is_not_masked_by_a_rarer_one():
     values = np.array([*np.linspace(0, 8, 2000), 1e4, 1e8])
     p = np.array([*[(1 - 1.01e-4) / 2000] * 2000, 1e-4, 1e-6])

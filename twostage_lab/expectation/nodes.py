@@ -4,6 +4,7 @@ Each function returns `nodes` (R × n × v), whose rows are (1, ξ), and `weight
 one in each of the R replicates.
 """
 
+import math
 from functools import lru_cache
 
 import numpy as np
@@ -13,7 +14,7 @@ from scipy.stats import qmc
 from ..randomness import REACH, Discrete, Normal, Uniform
 from ..support import Array
 from .direction import Axis
-from .tails import calibrated, is_heavy, weighted_draws
+from .tails import STEEP, calibrated, is_heavy, weighted_draws
 
 QUADRATURE_REPLICATES = 4
 
@@ -48,17 +49,17 @@ def quadrature(axis: Axis, points: int) -> tuple[Array, Array]:
 
 
 def sobol(
-    axes: list[Axis], width: int, points: int, seed: tuple[int, ...], centred: bool, steep: bool
+    axes: list[Axis], width: int, points: int, seed: tuple[int, ...], centred: bool, ratio: float
 ) -> tuple[Array, Array]:
     """`centred` mends the moments by moving the points a little, perhaps out of the support.
 
-    That would be costly under a `steep` penalty, and a heavy tail would move them far. There the
-    weights are mended instead.
+    That would be costly at a steep `ratio` of costs, and a heavy tail would move them far. There
+    the weights are mended instead.
     """
-    sources = [axis.source for axis in axes]
-    values, weights = weighted_draws(sources, uniform_points(len(axes), points, seed), steep)
+    sources, steep = [axis.source for axis in axes], ratio > STEEP
+    values, weights = weighted_draws(sources, uniform_points(len(axes), points, seed), ratio)
     if np.ptp(weights) > 0 or (centred and steep):
-        weights = calibrated(weights, values)
+        weights = calibrated(weights, np.concatenate([values, _products(values, axes)], axis=2))
     if centred and not steep and not any(map(is_heavy, sources)):
         values -= weights[:, None] @ values
         _decorrelate(values, weights, axes)
@@ -72,14 +73,26 @@ def _decorrelate(values: Array, weights: Array, axes: list[Axis]) -> None:
 
     A sweep leaves a smooth integrand, and most of the error is then in its quadratic part.
     """
-    widths = [axis.source.width for axis in axes]
-    known = np.repeat([isinstance(axis.source, Normal | Uniform) for axis in axes], widths)
-    columns = np.flatnonzero(known)[: values.shape[1] // 8]
-    spread = np.concatenate([axis.source.spread for axis in axes])[columns]
+    columns, spread = _of_known_variance(axes, values.shape[1] // 8)
     standard = values[..., columns] / spread
     variances, directions = np.linalg.eigh(standard.swapaxes(1, 2) * weights[:, None] @ standard)
     whitening = directions / np.sqrt(variances[:, None]) @ directions.swapaxes(1, 2)
     values[..., columns] = standard @ whitening * spread
+
+
+def _products(values: Array, axes: list[Axis]) -> Array:
+    """Products of the first normal and uniform variables, less their means."""
+    columns, spread = _of_known_variance(axes, min(math.isqrt(values.shape[1] // 8), 6))
+    standard, (i, j) = values[..., columns] / spread, np.triu_indices(len(columns))
+    return standard[..., i] * standard[..., j] - (i == j)
+
+
+def _of_known_variance(axes: list[Axis], most: int) -> tuple[Array, Array]:
+    """The first columns of normal and uniform variables, and their standard deviations."""
+    widths = [axis.source.width for axis in axes]
+    known = np.repeat([isinstance(axis.source, Normal | Uniform) for axis in axes], widths)
+    columns = np.flatnonzero(known)[:most]
+    return columns, np.concatenate([axis.source.spread for axis in axes])[columns]
 
 
 def uniform_points(dimension: int, points: int, seed: tuple[int, ...]) -> Array:

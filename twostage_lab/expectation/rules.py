@@ -66,12 +66,13 @@ def choose_rule(
     axes = [Axis(s, np.eye(s.width, width, 1 + span.start)) for s, span in noise.spans()]
     tables = sorted((a for a in axes if isinstance(a.source, Discrete)), key=_length, reverse=True)
     continuous = [axis for axis in axes if not isinstance(axis.source, Discrete)]
-    steep, closer = effort.steep or effort.second_look, effort.steep and effort.second_look
+    ratio = math.inf if effort.second_look and not effort.steep else effort.steepness
+    closer = effort.second_look and effort.steep
     if not isinstance(dual, Listed):
         if not continuous and _count(tables) <= (effort.given or MAX_SUMMED_BY_LP):
             return _summed(tables, width)
         points = _more(effort.given or LP_POINTS, _MAX_LOOKED_LPS, closer and bool(continuous))
-        return _sampled(axes, [], width, points, seed, False, steep)
+        return _sampled(axes, [], width, points, seed, False, ratio)
 
     k, one_row = len(dual.z), noise.shape[0] == 1
     if k == 1:
@@ -96,7 +97,7 @@ def choose_rule(
         if _count(tables) > _MAX_SHIFTS_OF_POINTS:
             continuous, tables = continuous + tables, []
         points = _more(effort.points, _MAX_LOOKED_POINTS, closer)
-        rule = _sampled(continuous, tables, width, points, seed, True, steep)
+        rule = _sampled(continuous, tables, width, points, seed, True, ratio)
     if swept:
         rule.swept, rule.merged = swept.source, merged
         rule.direction = np.repeat(swept.into, len(rule.nodes), axis=0)
@@ -139,13 +140,13 @@ def _sampled(
     points: int,
     seed: tuple[int, ...],
     centred: bool,
-    steep: bool,
+    ratio: float,
 ) -> Rule:
     by_quadrature = centred and len(axes) == 1 and not isinstance(axes[0].source, Discrete)
     if by_quadrature:
         nodes, weights = quadrature(axes[0], max(points // 2, 64))
     else:
-        nodes, weights = sobol(axes, width, points, seed, centred, steep)
+        nodes, weights = sobol(axes, width, points, seed, centred, ratio)
     return Rule(nodes, weights, *_shifts(tables, width), len(nodes), not by_quadrature)
 
 

@@ -8,7 +8,7 @@ from ..problem import Problem, Risk
 from ..randomness import Noise
 from ..support import Array
 from .nodes import uniform_points
-from .tails import STEEP, steepness, weighted_draws
+from .tails import steepness, weighted_draws
 
 
 class Sample(NamedTuple):
@@ -72,5 +72,5 @@ def draw_sample(
     sources, risk = (noise or problem.relevant).sources, problem.risk
     ratio = max(*steepness(problem, [slice(None)]), 1 / (1 - risk.level) if risk else 0)
     u = uniform_points(len(sources), points, seed)
-    xi, p = weighted_draws(sources, u, tails or ratio > STEEP)
+    xi, p = weighted_draws(sources, u, np.inf if tails else ratio)
     return Sample(p, xi)

@@ -93,7 +93,14 @@ def side_by_side(matrix: Any, right: Array, cost: Array, unit: Array, low: Any =
             blame = _violations(matrix, b, units, floor, q == 0).reshape(-1, m).sum(axis=1)
         else:
             blame = -(q * lp.ray()).reshape(-1, n).sum(axis=1)
-        out = blame >= min(1e-8 * blame.max(), blame.max())
+        out = (blame > max(1e-8 * blame.max(), 1e-9)) | (len(left) == 1)
+        if not out.any():
+            # It is a matter of tolerances, so each scenario must speak for itself.
+            for k, s in enumerate(left):
+                block = matrix[k * m : (k + 1) * m, k * n : (k + 1) * n]
+                alone = side_by_side(block, right[[s]], cost[[s]], unit, low[[s]])
+                found.cost[s], found.y[s], found.z[s] = (part[0] for part in alone)
+            break
         found.cost[left[out]], left = solution.value, left[~out]
         matrix = matrix[np.repeat(~out, m)][:, np.repeat(~out, n)]
     return found

@@ -22,17 +22,19 @@ _FARTHEST = 1e-12
 
 
 def steepness(problem: Problem, blocks: Sequence[Array | slice]) -> list[float]:
-    """For each set of rows: its dearest repair over the lower quartile of all costs.
+    """For each set of rows: its dearest repair over a small cost, both in natural units.
 
-    Costs are compared in natural units.
+    That is the lower quartile of all costs or, where most are penalties, the median of c.
     """
-    repairs = np.abs(problem.q_mean) * problem.units.y
-    costs = np.append(np.abs(problem.c_mean) * problem.units.x, repairs)
-    if not costs.any():
-        return [0.0] * len(blocks)
-    M = problem.M_mean
-    small = np.sort(costs[costs > 0])[(np.count_nonzero(costs) - 1) // 4]
+    M, repairs = problem.M_mean, np.abs(problem.q_mean) * problem.units.y
+    first = np.abs(problem.c_mean) * problem.units.x
+    small = min(_part_way(np.append(first, repairs), 4), _part_way(first, 2))
     return [float(repairs[M[rows].any(axis=0)].max(initial=0) / small) for rows in blocks]
+
+
+def _part_way(costs: Array, parts: int) -> float:
+    costs = np.sort(costs[costs > 0])
+    return costs[(len(costs) - 1) // parts] if len(costs) else np.inf
 
 
 def is_heavy(source: Source) -> bool:
@@ -41,15 +43,17 @@ def is_heavy(source: Source) -> bool:
     return bool(np.abs(source.quantile(np.array([1e-6, 1 - 1e-6]))).max() > _HEAVY * source.spread)
 
 
-def weighted_draws(sources: Sequence[Source], u: Array, steep: bool) -> tuple[Array, Array]:
+def weighted_draws(sources: Sequence[Source], u: Array, ratio: float) -> tuple[Array, Array]:
     """ξ (R × n × size) for uniform numbers u (R × n × sources), and weights that sum to one.
 
-    Heavy tails and a table's rare rows always get extra points, and with `steep` every tail does.
-    Weights multiply, so the sources share a budget for how uneven they may become.
+    Heavy tails and a table's rare rows always get extra points, and at a steep `ratio` of costs
+    every tail does. Weights multiply, so the sources share a budget for how uneven they may become.
     """
-    stretched = [(steep and _has_tail(source)) or is_heavy(source) for source in sources]
+    heavy = [is_heavy(source) for source in sources]
+    stretched = [(ratio > STEEP and _has_tail(s)) or h for s, h in zip(sources, heavy, strict=True)]
     # Stretching one source multiplies the mean square of the weights by power²/(2·power − 1).
-    growth = 4 ** (1 / max(sum(stretched), 1))
+    in_all = 4 if any(heavy) else min(1 + math.log10(max(2 * ratio / STEEP, 1)) ** 2, 4)
+    growth = in_all ** (1 / max(sum(stretched), 1))
     power = min(growth + math.sqrt(growth * growth - growth), 4)
     extra = {
         j: _extra_chances(source, power if stretched[j] else 1)
@@ -81,7 +85,7 @@ def weighted_draws(sources: Sequence[Source], u: Array, steep: bool) -> tuple[Ar
 
 
 def calibrated(weights: Array, values: Array) -> Array:
-    """Nearby positive weights under which the first variables have mean zero in each replicate.
+    """Nearby positive weights under which the first columns have mean zero in each replicate.
 
     This is regression on control variates. Unlike a shift, it leaves each point in the support.
     """

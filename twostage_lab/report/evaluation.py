@@ -43,7 +43,8 @@ class Report(Tabular):
         self._missed = self.sampled and cost < np.inf and fails_in_a_corner(problem, x)
         cost, self.error = (np.inf, 0.0) if self._missed else (cost, error)
         self.fun, self.objectives = names.sign * cost + 0.0, names.sign * self._solved.cost + 0.0
-        y = names.second_to_user(self._solved.y) + 0.0
+        y = self._solved.y
+        y = names.second_to_user(np.where(y < 1e-11 * problem.units.y, 0, y))
         self.values: dict[str, Array] = dict(zip(names.second, y.T, strict=True))
 
     @cached_property

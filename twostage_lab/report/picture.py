@@ -35,11 +35,14 @@ def draw(ax: Any, costs: Array, p: Array, sign: float, level: float, sampled: bo
         heights = [np.histogram(values, edges, weights=share)[0] for share in (tail, p - tail)]
         outside = p[(values < edges[0]) | (values > edges[-1])].sum()
         notes += [f"{outside:.1g} of the probability lies off the axis"] * int(outside > 0)
-    worst = f"worst {text(100 * (1 - level), 4)} %"
-    ax.bar(
-        places, heights[0], width, color=_TAIL, hatch="///", edgecolor="white", lw=0, label=worst
-    )
+    ax.bar(places, heights[0], width, color=_TAIL)
     ax.bar(places, heights[1], width, heights[0], color=_BODY)
+    if tail.any():
+        # Its bars are low, so the tail is shaded too.
+        ends, worst = ax.get_xlim(), f"worst {text(100 * (1 - level), 4)} %"
+        shaded = values[tail > 0][-1], ends[int(sign > 0)]
+        ax.axvspan(*shaded, color=_TAIL, alpha=0.15, lw=0, zorder=0, label=worst)
+        ax.set_xlim(ends)
     for name, cost, style in marks:
         if np.isfinite(cost):
             label = f"{name}: {text(sign * cost, 6)}"
@@ -47,4 +50,5 @@ def draw(ax: Any, costs: Array, p: Array, sign: float, level: float, sampled: bo
     top = 1.35 * (np.sum(heights, axis=0).max(initial=0) or 1)
     ax.set(xlabel="objective" + " (sampled)" * sampled, ylabel="probability", ylim=(0, top))
     ax.set_title("; ".join(notes), fontsize="medium")
-    ax.legend(loc="upper center", ncols=3, fontsize="small", framealpha=1)
+    if tail.any():
+        ax.legend(loc="upper center", ncols=3, fontsize="small", framealpha=1)

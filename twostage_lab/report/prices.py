@@ -6,7 +6,7 @@ from ..expectation import ROWS_AT_ONCE, Solved, side_by_side, slices
 from ..problem import Problem
 from ..support import Array, working
 
-# Scenarios at a kink, times constraints, times rows: some seconds of LPs.
+# Scenarios at a kink, times constraints, times the rows and columns of M: some seconds of LPs.
 MAX_WORK = 10**6
 
 
@@ -19,7 +19,7 @@ def marginal_costs(problem: Problem, xi: Array, solved: Solved) -> Array:
     m, count, unit = len(problem.b_mean), len(problem.statement.constraints), problem.units.y
     slopes, positive = solved.z[:, :count].copy(), solved.y > 1e-9 * unit
     kinked = np.flatnonzero(np.isfinite(solved.cost) & (positive.sum(axis=1) < m))
-    if len(kinked) * count * m > MAX_WORK:
+    if len(kinked) * count * (m + len(unit)) > MAX_WORK:
         return slopes
     step = np.abs(problem.M_mean * unit).max(axis=1)
     step[step == 0] = 1
