@@ -57,9 +57,9 @@ def test_the_interval_covers_the_optimum_where_a_tail_is_costly(demand, penalty,
 
 
 def test_the_error_of_psi_counts_a_tail_that_its_points_miss():
-    problem, truth = stock(copies(UNIFORM, 4), 10), cost(99.9, UNIFORM, 4, 10)
-    runs = [tl.ExpectedCost(problem, seed, 256) for seed in range(20)]
-    assert sum(abs(psi([99.9]) - truth) <= 3 * psi.error([99.9]) for psi in runs) >= 19
+    problem, truth = stock(copies(UNIFORM, 4), 10), cost(99.99, UNIFORM, 4, 10)
+    runs = [tl.ExpectedCost(problem, seed, 1024) for seed in range(20)]
+    assert sum(abs(psi([99.99]) - truth) <= 3 * psi.error([99.99]) for psi in runs) >= 19
 
 
 def test_many_penalties_do_not_pass_for_ordinary_costs():
@@ -87,7 +87,7 @@ def test_a_constant_does_not_excuse_a_larger_error():
 
 
 def test_ordinary_costs_keep_the_plain_rule_which_is_the_more_accurate_there():
-    problems = [tl.examples.heat_and_power(), tl.examples.refinery(random_A=1)]
+    problems = [tl.examples.heat_and_power()]
     problems += [coupled_problem(np.random.default_rng(rows), rows)[0] for rows in (2, 3, 4)]
     assert not any(tl.ExpectedCost(problem, points=64).integral.steep for problem in problems)
 

@@ -133,3 +133,16 @@ def test_the_picture_marks_the_mean_and_the_tail():
     assert [line.get_xdata()[0] for line in ax.lines] == pytest.approx([8920, 5500])
     tail, rest = ([bar.get_height() for bar in bars] for bars in ax.containers)
     assert (tail, rest) == (pytest.approx([0.3, 0.1]), pytest.approx([0, 0.6]))
+
+
+def test_random_q_m_and_constant_and_a_free_variable():
+    model, (price, yields, demand) = tl.Model(), tl.Scenarios([[5, 2, 30], [3, 0.5, 10]])
+    bought, made = model.first_stage("bought"), model.second_stage("made")
+    spare = model.second_stage("spare", lower=None)
+    model.add(yields * made <= bought, "material")
+    model.add(spare == made - demand, "balance")
+    model.maximize(price * made - bought + 2 * demand)
+    report = evaluate(model, [10])
+    assert report.objectives == pytest.approx([25 - 10 + 60, 60 - 10 + 20])
+    assert report.values["spare"] == pytest.approx([-25, 10])
+    assert report.prices["material"] == pytest.approx([2.5, 6])

@@ -126,12 +126,14 @@ class Integral:
     def worth_a_second_look(self) -> bool:
         """Without steep penalties, tails matter only beyond the digits that few points give."""
         listed = all(isinstance(block, ListedBlock) for block in self.blocks)
-        return listed and self._effort.points >= _FEW_POINTS
+        return self.steep or (listed and not self.exact and self._effort.points >= _FEW_POINTS)
 
     def error(self, x: Array) -> Array:
         """The error of ψ for a stack, and zero where ψ is infinite."""
         own = self.estimate(x)
-        return own.error if self.exact else self.judged(own, self.second_look.estimate(x))
+        if not self.worth_a_second_look:
+            return own.error
+        return self.judged(own, self.second_look.estimate(x))
 
     def estimate(self, x: Array) -> Estimate:
         """ψ for a stack, with the error that its own points show."""

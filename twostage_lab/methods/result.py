@@ -134,7 +134,7 @@ def _judged(psi: Integral, x: Array) -> tuple[float, tuple[float, float]]:
     if psi.sampled and not psi.steep:
         fresh = psi.independent().estimate(x[None])
         error = psi.judged(own, fresh)
-    if psi.steep or psi.worth_a_second_look:
+    if psi.worth_a_second_look:
         look = psi.second_look.estimate(x[None])
         if psi.steep or psi.judged(own, look) > error:
             fresh, error = look, psi.judged(own, look)
