@@ -7,14 +7,15 @@ dependencies:
   - numpy>=2.0
   - scipy>=1.15.3
   - highspy>=1.10
-  - matplotlib>=3.11
+  - matplotlib>=3.10
   - anywidget>=0.9.21
-  - ipywidgets>=8.1
+  - ipywidgets>=7.7.1
   - jupyterlab>=4.2
   - tqdm>=4.66
   - nbclient>=0.10
   - nbconvert>=7.16.6
   - nbformat>=5.10
+  - jupyter-server-mathjax>=0.2.6
   - voila>=0.5.8
   - pip
   - pip:

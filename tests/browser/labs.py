@@ -1,5 +1,9 @@
 """Work a lab in the page, with the keyboard and the mouse as a person does."""
 
+import io
+
+from PIL import Image, ImageStat
+
 from tests.browser.notebook import settle
 
 
@@ -102,3 +106,9 @@ def clipped(lab):
                 node.getBoundingClientRect().right > lab.getBoundingClientRect().right + 1)
             .map(node => node.textContent.trim())"""
     )
+
+
+def brightness(lab):
+    """Of the picture as it is painted, from 0 for black to 1 for white."""
+    shot = Image.open(io.BytesIO(lab.locator(".tl-picture").screenshot()))
+    return ImageStat.Stat(shot.convert("L")).mean[0] / 255

@@ -69,6 +69,26 @@ def settle(page):
     page.wait_for_function(_SETTLED)
 
 
+def evaluate(page, expression):
+    """The repr of an expression in the notebook's kernel, once the page has had time to report."""
+    page.wait_for_timeout(300)
+    return page.evaluate(
+        """async value => {
+            const reply = await panel.sessionContext.session.kernel.requestExecute(
+                {code: "", silent: true, user_expressions: {value}}).done;
+            return reply.content.user_expressions.value.data["text/plain"];
+        }""",
+        expression,
+    )
+
+
+def switch_theme(page, theme):
+    page.emulate_media(color_scheme=theme)
+    is_light = str(theme == "light").lower()
+    page.locator(f'body[data-jp-theme-light="{is_light}"]').wait_for(state="attached")
+    page.locator("#jupyterlab-splash").wait_for(state="detached")
+
+
 def faults(panel):
     """The text of each fault on the page, with formulas that were left as source."""
     return panel.evaluate(

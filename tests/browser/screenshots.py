@@ -18,14 +18,10 @@ from tests.browser import alone, labs, notebook, session
 from twostage_lab.workbook import open_lab
 from twostage_lab.workbook.publishing import chapter, shipped
 
-THEMES = {"dark": "false", "light": "true"}  # the value of JupyterLab's data-jp-theme-light
-
 
 def in_both_themes(page, panel, stem):
-    for theme, is_light in THEMES.items():
-        page.emulate_media(color_scheme=theme)
-        page.locator(f'body[data-jp-theme-light="{is_light}"]').wait_for(state="attached")
-        page.locator("#jupyterlab-splash").wait_for(state="detached")
+    for theme in ("dark", "light"):
+        notebook.switch_theme(page, theme)
         for number, lab in enumerate(panel.locator(".tl-lab").all(), 1):
             lab.evaluate("lab => lab.scrollIntoView()")
             page.wait_for_timeout(300)

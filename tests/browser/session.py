@@ -15,7 +15,7 @@ from playwright.sync_api import sync_playwright
 
 PATIENCE = 120  # seconds: only a failure waits this long
 
-# Nothing here needs the network, and a pop-up about news would cover the labs.
+# Nothing here needs the network.
 OFFLINE_JUPYTER = [
     "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
     "--LabApp.extension_manager=readonly",
@@ -28,7 +28,6 @@ OFFLINE_CHROMIUM = [
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1",
 ]
 SETTINGS = {
-    "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
     "apputils-extension/themes": {"adaptive-theme": True},  # follows the page's colour scheme
     "docmanager-extension/plugin": {"autosave": False},
     "notebook-extension/tracker": {"windowingMode": "none"},  # cells out of sight are drawn too

@@ -229,6 +229,7 @@ class Canvas(FigureCanvasBase):
 
     def render(self) -> dict[str, Any]:
         """The picture as a frame holds it: each panel names its layers."""
+        self._sheet = self._sheet.renewed()
         panels: dict[str, Any] = {}
         layers: dict[str, Any] = {}
         for name, cell in self.cells.items():

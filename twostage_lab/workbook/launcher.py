@@ -13,8 +13,6 @@ from urllib.parse import quote
 from .publishing import (
     chapter,
     chapters,
-    copy_data,
-    export,
     fresh_copy,
     pre_save_hook,
     shipped,
@@ -24,6 +22,7 @@ from .publishing import (
 __all__ = ["main", "pre_save_hook"]
 
 _DEFAULT_FOLDER = "~/twostage-workbook"
+_SETTINGS = Path(__file__).with_name("publishing") / "jupyter"
 
 
 def main(argv: list[str] | None = None) -> int:
@@ -38,6 +37,8 @@ def main(argv: list[str] | None = None) -> int:
             )
         first = _prepare(folder, options)
         if options.html:
+            from .publishing.pages import copy_data, export  # slow to import
+
             site = Path(os.path.expanduser(options.html))
             index = export(folder, site)
             copy_data(shipped(), site)
@@ -63,7 +64,7 @@ def _parse(argv: list[str]) -> tuple[argparse.Namespace, list[str]]:
     parser.add_argument("--no-launch", action="store_true", help="only prepare the folder")
     parser.add_argument("--fresh", metavar="CHAPTER", help="add a fresh copy beside your own")
     parser.add_argument("--lecture", action="store_true", help="live labs with the code hidden")
-    parser.add_argument("--html", metavar="SITE", help="write static pages into SITE and stop")
+    parser.add_argument("--html", metavar="SITE", help="write the book into SITE and stop")
     # Jupyter's own names for DIR: handed on, they would open a folder without the chapters.
     aliases = ("--notebook-dir", "--ServerApp.root_dir")
     parser.add_argument(*aliases, dest="folders", action="append", help=argparse.SUPPRESS)
@@ -142,6 +143,9 @@ def _jupyter_command(first: Path, lecture: bool, for_jupyter: list[str]) -> list
 
 
 def _run(command: list[str]) -> int:
+    # Our settings turn off the pop-up about news, which covers captions, and prepare a lecture.
+    settings = [os.environ.get("JUPYTER_CONFIG_PATH"), str(_SETTINGS)]
+    os.environ["JUPYTER_CONFIG_PATH"] = os.pathsep.join(filter(None, settings))
     sys.stdout.flush()
     if os.name == "posix":
         # Become JupyterLab, so that Ctrl-C and other signals reach it and nothing is left behind.

@@ -1,14 +1,15 @@
-"""`twostage-lab --html` on the real chapters."""
+"""`twostage-lab --html` on the real chapters. tests/browser/test_book.py moves a lab."""
 
 from html.parser import HTMLParser
 from urllib.parse import unquote, urlsplit
 
 import nbformat
 import pytest
-from nbformat.v4 import new_markdown_cell, new_notebook
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from twostage_lab.workbook import launcher
-from twostage_lab.workbook.publishing import chapters, shipped
+from twostage_lab.workbook.publishing import cells, chapters, shipped
+from twostage_lab.workbook.publishing import pages as book
 
 
 class Page(HTMLParser):
@@ -37,7 +38,9 @@ def site(tmp_path_factory):
     )
     nbformat.write(new_notebook(cells=[new_markdown_cell(text)]), folder / "my notes.ipynb")
     (folder / "marks.csv").write_text("private")
-    assert export(folder, site) == 0
+    with pytest.MonkeyPatch.context() as patch:  # drawing each lab's frames takes minutes
+        patch.setattr(book, "_write_reels", lambda calls, site: {})
+        assert export(folder, site) == 0
     return site
 
 
@@ -77,3 +80,32 @@ def test_a_broken_notebook_is_named(tmp_path, capsys, content):
     (tmp_path / "0.ipynb").write_bytes(content)
     assert export(tmp_path, tmp_path / "site") == 1
     assert "0.ipynb is not a readable notebook" in capsys.readouterr().err
+
+
+def test_each_page_leads_to_its_neighbours_and_to_its_notebook(site, pages):
+    paths = chapters(shipped())
+    for path in paths:
+        links = {unquote(link.path) for link in pages[f"{path.stem}.html"].links}
+        assert {f"{other.stem}.html" for other in paths} <= links
+        (download,) = (link for link in links if link.endswith(".ipynb"))
+        assert nbformat.read(site / download, 4) == nbformat.read(path, 4)
+    assert "Not answered yet" not in "".join(p.read_text("utf-8") for p in site.glob("*.html"))
+
+
+def test_the_book_can_read_the_call_of_each_lab():
+    for path in chapters(shipped()):
+        for cell in cells.read(path).cells:
+            if cell.cell_type == "code" and "open_lab(" in cell.source:
+                assert cells.lab_in(cell), cell.source
+                assert cell.source.startswith("from twostage_lab.workbook import open_lab\n")
+
+
+def test_a_learner_s_code_is_not_run_and_a_wrong_call_stops_nothing(tmp_path, capsys):
+    sources = [f"open_lab(open({str(tmp_path / 'ran')!r}, 'w'))", "open_lab('nothing')"]
+    notebook = new_notebook(cells=[new_markdown_cell("# <i>$title"), *map(new_code_cell, sources)])
+    nbformat.write(notebook, tmp_path / "index.ipynb")
+    before = (tmp_path / "index.ipynb").read_bytes()
+    index = book.export(tmp_path, tmp_path)
+    assert '<a href="index-notebook.html">&lt;i&gt;$title</a>' in index.read_text("utf-8")
+    assert "There is no lab 'nothing'" in capsys.readouterr().err
+    assert not (tmp_path / "ran").exists() and (tmp_path / "index.ipynb").read_bytes() == before

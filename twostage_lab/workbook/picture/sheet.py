@@ -13,6 +13,7 @@ from html import escape
 from itertools import groupby
 from typing import Any, NamedTuple
 
+import matplotlib.text
 import numpy as np
 from matplotlib.backend_bases import RendererBase
 from matplotlib.font_manager import FontProperties
@@ -23,6 +24,7 @@ from matplotlib.transforms import Affine2D, Bbox
 from PIL import Image
 
 DPI = 100
+_KEPT_SIZES = 400
 _COMMANDS = {1: "M%g %g", 2: "L%g %g", 3: "Q%g %g %g %g", 4: "C%g %g %g %g %g %g"}
 _CIRCLE = MarkerStyle("o").get_path().vertices
 _NOT_IN_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -45,7 +47,19 @@ class Sheet(RendererBase):
         self.room = Bbox.from_bounds(0, 0, width, height)  # where a label may stand
         self.obstacles: list[Bbox] = []  # and where it may not, besides `written`
         self._flip = Affine2D().scale(1, -1).translate(0, height)
+        self._sizes: dict[tuple[str, int], tuple[float, float, float]] = {}
         self.clear()
+
+    def renewed(self) -> "Sheet":
+        """Itself or, once it has measured much text, a new one, so that memory stays flat.
+
+        matplotlib remembers 4,096 sizes: for each renderer, or before 3.11 for all together.
+        """
+        if len(self._sizes) <= _KEPT_SIZES:
+            return self
+        if for_all := getattr(matplotlib.text, "_get_text_metrics_with_cache_impl", None):
+            for_all.cache_clear()
+        return Sheet(self.width, self.height)
 
     def clear(self) -> None:
         self.written: list[tuple[str, Bbox]] = []
@@ -75,6 +89,13 @@ class Sheet(RendererBase):
 
     def points_to_pixels(self, points: Any) -> Any:
         return points * DPI / 72
+
+    def get_text_width_height_descent(self, s: str, prop: Any, ismath: Any) -> Any:
+        if ismath:
+            return _formula(s, prop.copy())[0]
+        if (key := (s, hash(prop))) not in self._sizes:
+            self._sizes[key] = super().get_text_width_height_descent(s, prop, False)
+        return self._sizes[key]
 
     def open_group(self, s: str, gid: Any = None) -> None:
         self._groups.append(gid)
@@ -158,7 +179,7 @@ class Sheet(RendererBase):
     ) -> None:
         if not s.strip():
             return
-        width, height, descent, outline = _measured(s, prop.copy(), bool(ismath))
+        width, height, descent = self.get_text_width_height_descent(s, prop, ismath)
         box = Bbox.from_bounds(0, -descent, width, height)
         if angle:
             box = Bbox.union(
@@ -169,7 +190,7 @@ class Sheet(RendererBase):
         turn = f" rotate({-angle:.4g})" if angle else ""
         look += f' transform="translate({x:g} {y:g}){turn}"'
         if ismath:
-            self._add(gc, f'<path d="{outline}"{look}/>')
+            self._add(gc, f'<path d="{_formula(s, prop.copy())[1]}"{look}/>')
             return
         size = self.points_to_pixels(prop.get_size_in_points())
         look += f' x="{width / 2:.1f}" font-size="{size:.3g}"'
@@ -244,14 +265,10 @@ def _outline(vertices: Any, codes: Any) -> str:
     return "".join(parts)
 
 
-_RULER = Sheet(1, 1)
-
-
-@lru_cache(512)
-def _measured(text: str, font: FontProperties, is_formula: bool) -> tuple[float, float, float, str]:
-    """Width, height and descent, and of a formula its outline, so that it needs no font."""
-    width, height, descent = _RULER.get_text_width_height_descent(text, font, is_formula)
-    if not is_formula:
-        return width, height, descent, ""
-    path = TextPath((0, 0), text, _RULER.points_to_pixels(font.get_size_in_points()), font)
-    return width, height, descent, _outline(np.multiply(path.vertices, (1, -1)), path.codes)
+@lru_cache(256)
+def _formula(text: str, font: FontProperties) -> tuple[Any, str]:
+    """Its width, height and descent, and its outline, with which it needs no font in the page."""
+    sheet = Sheet(1, 1)
+    size = RendererBase.get_text_width_height_descent(sheet, text, font, True)
+    path = TextPath((0, 0), text, sheet.points_to_pixels(font.get_size_in_points()), font)
+    return size, _outline(np.multiply(path.vertices, (1, -1)), path.codes)

@@ -1,6 +1,9 @@
-"""The notebooks as files: the originals, the learner's folder, what is stored, and the pages."""
+"""The notebooks as files: the originals, the learner's folder, and what is stored.
+
+`pages` writes the book and `lecture` prepares the lecture view. They load much, so they are
+imported only where they are used.
+"""
 
 from .folder import fresh_copy, update
 from .originals import chapter, chapters, shipped
-from .pages import copy_data, export
 from .stored import pre_save_hook, strip_widgets

@@ -1,53 +1,74 @@
-"""The workbook as static HTML, with the stored picture in place of each lab."""
+"""The book: a page for each notebook, with labs that move and exercises that check themselves.
 
-import html
+It works from a disk and asks the network for nothing. A page on a disk may neither fetch data nor
+import modules, so frames come as scripts, and the front end as one plain script.
+"""
+
+import hashlib
+import json
+import os
 import re
 import shutil
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from html import escape, unescape
+from importlib.resources import files as package_files
 from pathlib import Path
+from string import Template
+from typing import Any
 from urllib.parse import quote
 
 import nbformat
+from nbconvert import HTMLExporter
+from nbformat.v4 import new_output
+from pygments.formatters import HtmlFormatter
 
+from twostage_lab.support import working
+from twostage_lab.workbook import exercises, picture
+
+from . import cells
 from .folder import files
+from .navigation import STYLE, link, listed, navigation
 from .originals import chapters
 from .stored import strip_widgets
 
+TITLE = "Two-stage stochastic linear programming"
+_ASSETS = "book-files"  # a name under which nobody keeps files of their own
+_BOOK = Path(__file__).with_name("book")
 _LINK_TO_NOTEBOOK = re.compile(r'(<a\b[^<>]*\bhref="[^":#]+)\.ipynb(?=["#])')
-_INDEX = """<!DOCTYPE html>
-<html lang="en">
-<meta charset="utf-8">
-<title>Two-stage stochastic linear programming</title>
-<body style="font: 1.1rem/1.8 sans-serif; max-width: 45rem; margin: 3rem auto">
-<h1>Two-stage stochastic linear programming</h1>
-<ul>
-{items}
-</ul>
-</body>
-</html>
-"""
+_SECTION = re.compile(r'<h2 id="([^"]+)">(.*?)<a class="anchor-link"')
+_THEME = '<button type="button" class="tl-theme">Light / dark</button>'
 
 
 def export(folder: Path, site: Path) -> Path:
     """Write a page for each notebook in `folder` into `site`, and return their index."""
-    from nbconvert import HTMLExporter  # slow to import
-
-    site.mkdir(parents=True, exist_ok=True)
-    exporter = HTMLExporter()
-    items = []
-    for path in chapters(folder):
-        try:
-            notebook = nbformat.read(path, as_version=4)
-        except (ValueError, AttributeError, nbformat.ValidationError) as error:
-            raise ValueError(f"{path} is not a readable notebook: {error}") from error
+    notebooks = {path: cells.read(path) for path in chapters(folder)}
+    _write_assets(site / _ASSETS)
+    calls = (cells.lab_in(cell) for notebook in notebooks.values() for cell in notebook.cells)
+    reels = _write_reels({ascii(call) for call in calls if call}, site)
+    names = {path: f"{path.stem}{'-notebook' * (path.stem == 'index')}.html" for path in notebooks}
+    titles = {quote(names[path]): cells.title(nb) or path.stem for path, nb in notebooks.items()}
+    exporter = HTMLExporter(template_name="basic", exclude_input_prompt=True)
+    exporter.exclude_output_prompt = True
+    for path, notebook in notebooks.items():
         strip_widgets(notebook)
-        title = _title(notebook) or path.stem
-        page, _ = exporter.from_notebook_node(notebook, {"metadata": {"name": title}})
-        name = f"{path.stem}.html"
-        (site / name).write_text(_LINK_TO_NOTEBOOK.sub(r"\1.html", page), encoding="utf-8")
-        items.append(f'<li><a href="{quote(name)}">{html.escape(title)}</a></li>')
-    index = site / "index.html"
-    index.write_text(_INDEX.format(items="\n".join(items)), encoding="utf-8")
-    return index
+        download, here = f"{_ASSETS}/notebooks/{path.name}", quote(names[path])
+        (site / download).write_text(nbformat.writes(notebook), encoding="utf-8")
+        _make_live(notebook, reels)
+        body = _LINK_TO_NOTEBOOK.sub(r"\1.html", exporter.from_notebook_node(notebook)[0])
+        sections = [
+            link(f"#{unescape(anchor)}", unescape(re.sub("<[^>]*>", "", text)))
+            for anchor, text in _SECTION.findall(body)
+        ]
+        more = link(quote(download), "Download the notebook", " download") + _THEME
+        bar = navigation(titles, here, listed(sections), more)
+        _write_page(site / names[path], titles[here], bar, body)
+    contents = listed(link(address, title) for address, title in titles.items())
+    cover = Template((_BOOK / "cover.html").read_text("utf-8"))
+    body = cover.substitute(title=TITLE, contents=contents)
+    _write_page(site / "index.html", TITLE, f'<div class="tl-nav">{_THEME}</div>', body)
+    return site / "index.html"
 
 
 def copy_data(originals: Path, site: Path) -> None:
@@ -58,7 +79,92 @@ def copy_data(originals: Path, site: Path) -> None:
             shutil.copyfile(originals / name, site / name)
 
 
-def _title(notebook: nbformat.NotebookNode) -> str | None:
-    text = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
-    heading = re.search(r"^# (.+)", text, re.MULTILINE)
-    return heading[1] if heading else None
+def _write_page(path: Path, title: str, bar: str, body: str) -> None:
+    page = Template((_BOOK / "page.html").read_text("utf-8"))
+    text = page.substitute(title=escape(title), assets=_ASSETS, navigation=bar, body=body)
+    path.write_text(text, encoding="utf-8")
+
+
+def _write_assets(assets: Path) -> None:
+    for part in ("labs", "notebooks"):
+        (assets / part).mkdir(parents=True, exist_ok=True)
+    mathjax = Path(str(package_files("jupyter_server_mathjax"))) / "static"
+    unused = shutil.ignore_patterns("a11y", "localization", "HTML-CSS")
+    shutil.copytree(
+        mathjax,
+        assets / "mathjax",
+        ignore=unused,
+        copy_function=shutil.copyfile,
+        dirs_exist_ok=True,
+    )
+    # The checker has a scope of its own, so that its names and the labs' cannot clash.
+    scripts = [picture.joined(_BOOK / name) for name in ("page.js", "answers.js")]
+    script = "".join(f'(() => {{\n"use strict";\n{text}}})();\n' for text in scripts)
+    (assets / "book.js").write_text(script, encoding="utf-8")
+    styles = [picture.page_style(), STYLE, (_BOOK / "book.css").read_text("utf-8")]
+    for theme, colours in [("light", "default"), ("dark", "github-dark")]:
+        rules = HtmlFormatter(style=colours).get_token_style_defs(
+            f'[data-theme="{theme}"] .highlight'
+        )
+        styles += rules
+    (assets / "book.css").write_text("\n".join(styles), encoding="utf-8")
+
+
+def _write_reels(calls: set[str], site: Path) -> dict[str, str]:
+    """The address of each lab's frames, by its call. One that cannot be drawn is reported."""
+    # The matrices are small, and more threads would only get in each other's way.
+    environment = os.environ | {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
+    command, reels = [sys.executable, "-m", f"{__package__}.reel"], {}
+
+    def draw(call: str) -> None:
+        done = subprocess.run(command, input=call.encode(), env=environment, capture_output=True)
+        if done.returncode:
+            cause = done.stderr.decode(errors="replace").strip().rpartition("\n")[2]
+            print(f"The lab {call} stays a stored picture. {cause}", file=sys.stderr)
+            return
+        # Named by content, so that no browser plays an earlier export's frames from its cache.
+        reels[call] = f"{_ASSETS}/labs/{hashlib.sha256(done.stdout).hexdigest()[:12]}.js"
+        (site / reels[call]).write_bytes(done.stdout)
+
+    print(f"Drawing the frames of {len(calls)} labs. The whole workbook takes a few minutes.")
+    pool = ThreadPoolExecutor(min(os.cpu_count() or 1, 8))
+    try:
+        with working("Drawing", "labs", len(calls)) as progress:
+            for job in as_completed([pool.submit(draw, call) for call in sorted(calls)]):
+                job.result()
+                progress.advance()
+    finally:
+        pool.shutdown(cancel_futures=True)
+    for path in (site / _ASSETS / "labs").glob("*.js"):
+        if path.relative_to(site).as_posix() not in reels.values():
+            path.unlink()
+    return reels
+
+
+def _make_live(notebook: Any, reels: dict[str, str]) -> None:
+    """Put a lab in place of each stored picture, and a form in place of each blank answer."""
+    cells.drop_how_to_answer(notebook)
+    for cell in notebook.cells:
+        if address := reels.get(ascii(cells.lab_in(cell))):
+            stored = [o.data["image/png"] for o in cell.outputs if "image/png" in o.get("data", {})]
+            image = "".join(
+                f'<img alt="A picture of the lab" src="data:image/png;base64,{escape(png)}">'
+                for png in stored[-1:]
+            )
+            _show(cell, f'<div class="tl-slot tex2jax_ignore" data-reel="{address}">{image}</div>')
+            cell.metadata["transient"] = {"remove_source": cell.source.count("\n") <= 2}
+        elif (number := cells.exercise_in(cell)) and "..." in cell.source:
+            try:
+                data = exercises.for_page(number)
+            except ValueError:  # a number of the learner's own
+                continue
+            if data is None:
+                _show(cell, "<p><em>This answer is code, so check it in the notebook.</em></p>")
+            else:
+                facts = f'data-exercise="{number}" data-truth="{escape(json.dumps(data))}"'
+                _show(cell, f'<form class="tl-answer tex2jax_ignore" {facts}></form>')
+                cell.metadata["transient"] = {"remove_source": True}
+
+
+def _show(cell: Any, html: str) -> None:
+    cell.outputs = [new_output("display_data", {"text/html": html})]

@@ -46,7 +46,13 @@ function slider(control, player) {
   const input = element("input", { type: "range", min: low, max: high, step });
   const readout = element("span", { class: "tl-readout", "aria-hidden": "true" });
   const play = control.play ? [playButton(control, player, input)] : [];
-  input.addEventListener("input", () => player.move(name, input.valueAsNumber));
+  let byKey = false;
+  for (const type of ["keydown", "pointerdown"]) {
+    input.addEventListener(type, () => {
+      byKey = type === "keydown";
+    });
+  }
+  input.addEventListener("input", () => player.move(name, input.valueAsNumber, byKey));
   function show() {
     const last = Math.min(player.frame.limits[name] ?? high, high);
     const value = Math.min(Number(player.values[name]), last);

@@ -115,7 +115,7 @@ function makeHandle(name, lab, panel, player) {
   /** @param {number[]} at */
   function show(at) {
     drawn = at;
-    node.setAttribute("aria-disabled", String(!player.drag || !player.canMove(name)));
+    node.setAttribute("aria-disabled", String(!player.drag || !player.canMove()));
     place();
   }
   return { node, show };

@@ -78,8 +78,8 @@
  * @property {boolean} waiting
  * @property {Set<() => void>} listeners
  * @property {(values: Values) => void} jump
- * @property {(name: string, value: Value) => void} move
- * @property {(name: string) => boolean} canMove
+ * @property {(name: string, value: Value, onward?: boolean) => void} move
+ * @property {(name?: string) => boolean} canMove Without a name: whether anything can.
  * @property {(name: string) => void} expect Hears that a control is about to be used.
  * @property {((drag: Drag) => void) | null} drag
  */

@@ -104,7 +104,7 @@ export function showLab(parent, lab, player) {
     }
     for (const control of controls) control.update();
     for (const updateHandles of handles) updateHandles();
-    for (const node of buttons) node.disabled = !player.canMove("Reset");
+    for (const node of buttons) node.disabled = !player.canMove();
     root.classList.toggle("tl-failed", frame.failed);
     root.classList.toggle("tl-stale", Boolean(player.notice));
     root.setAttribute("aria-busy", String(player.waiting));

@@ -1,0 +1,63 @@
+// A page of the book: its theme, its formulas and its labs.
+
+import { element } from "../../picture/page/dom.js";
+import { showLab } from "../../picture/page/view.js";
+import { ReelPlayer } from "./player.js";
+
+const THEME_KEY = "twostage-lab-theme";
+
+/**
+ * The reader's choice, or else that of their system.
+ * @param {string} [choice]
+ */
+function setTheme(choice) {
+  let theme = choice;
+  try {
+    if (choice) localStorage.setItem(THEME_KEY, choice);
+    theme ??= localStorage.getItem(THEME_KEY) ?? undefined;
+  } catch {
+    // Some browsers store nothing for a page on a disk. The choice then lasts for this page.
+  }
+  document.documentElement.dataset.theme = theme ?? (darkSystem.matches ? "dark" : "light");
+}
+
+/** @param {HTMLElement} slot It holds a stored picture until the frames have arrived. */
+function loadLab(slot) {
+  const script = element("script", { src: slot.dataset.reel ?? "" });
+  script.addEventListener("load", async () => {
+    const bytes = Uint8Array.from(atob(script.dataset.reel ?? ""), (c) => c.charCodeAt(0));
+    script.remove();
+    const unpacked = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
+    const reel = await new Response(unpacked).json();
+    slot.replaceChildren();
+    showLab(slot, reel.lab, new ReelPlayer(reel));
+  });
+  document.head.append(script);
+}
+
+const darkSystem = matchMedia("(prefers-color-scheme: dark)");
+darkSystem.addEventListener("change", () => setTheme());
+setTheme();
+
+Object.assign(window, {
+  MathJax: {
+    tex2jax: { inlineMath: [["$", "$"]], processEscapes: true },
+    jax: ["input/TeX", "output/SVG"],
+    extensions: ["tex2jax.js", "Safe.js", "AssistiveMML.js"],
+    TeX: { extensions: ["AMSmath.js", "AMSsymbols.js", "autoload-all.js"] },
+    SVG: { font: "STIX-Web" },
+    messageStyle: "none",
+    showMathMenu: false,
+  },
+});
+
+document.addEventListener("DOMContentLoaded", () => {
+  document.querySelector(".tl-theme")?.addEventListener("click", () => {
+    setTheme(document.documentElement.dataset.theme === "dark" ? "light" : "dark");
+  });
+  const contents = document.querySelector(".tl-nav details");
+  contents?.querySelector("ul")?.addEventListener("click", () => contents.removeAttribute("open"));
+  for (const slot of document.querySelectorAll("div.tl-slot")) {
+    if (slot instanceof HTMLElement) loadLab(slot);
+  }
+});

@@ -1,0 +1,48 @@
+"""What a chapter's cells say, found without running them."""
+
+import ast
+import re
+from pathlib import Path
+from typing import Any
+
+import nbformat
+
+_HOW_TO_ANSWER = re.compile(r"Replace each `\.\.\.` and run the cell\. ?")
+
+
+def read(path: Path) -> Any:
+    try:
+        return nbformat.read(path, as_version=4)
+    except (ValueError, AttributeError, nbformat.ValidationError) as error:
+        raise ValueError(f"{path} is not a readable notebook: {error}") from error
+
+
+def title(notebook: Any) -> str | None:
+    text = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
+    heading = re.search(r"^# (.+)", text, re.MULTILINE)
+    return heading[1] if heading else None
+
+
+def exercise_in(cell: Any) -> str | None:
+    """The number of the exercise that a code cell checks."""
+    found = re.search(r"""^check\(["'](\d+\.\d+)["']""", cell.source, re.MULTILINE)
+    return found[1] if found and cell.cell_type == "code" else None
+
+
+def lab_in(cell: Any) -> tuple[list, dict] | None:
+    """The arguments of the `open_lab` that ends a code cell, if they are all literals."""
+    try:
+        match ast.parse(cell.source).body if cell.cell_type == "code" else []:
+            case [*_, ast.Expr(ast.Call(ast.Name("open_lab"), arguments, keywords))]:
+                values = {word.arg: ast.literal_eval(word.value) for word in keywords}
+                return [ast.literal_eval(argument) for argument in arguments], values
+    except (SyntaxError, ValueError, TypeError):
+        pass
+    return None
+
+
+def drop_how_to_answer(notebook: Any) -> None:
+    """Take out the sentence about running an exercise's cell, for readers who cannot."""
+    for cell in notebook.cells:
+        if cell.cell_type == "markdown":
+            cell.source = _HOW_TO_ANSWER.sub("", cell.source)
