@@ -17,6 +17,9 @@ dependencies:
   - nbformat>=5.10
   - jupyter-server-mathjax>=0.2.6
   - voila>=0.5.8
+  - pytest>=8.2
+  - nbval>=0.11
+  - pytest-xdist>=3.8
   - pip
   - pip:
       - .

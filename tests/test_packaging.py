@@ -83,5 +83,8 @@ def test_conda_gets_what_pyproject_asks_for():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
     *packages, by_pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
     wanted = project["dependencies"] + project["optional-dependencies"]["lecture"]
+    # The notebooks' tests need these three.
+    tools = project["optional-dependencies"]["test"]
+    wanted += [tool for tool in tools if tool.startswith(("pytest", "nbval"))]
     assert sorted(packages) == sorted([f"python{project['requires-python']}", "pip", *wanted])
     assert by_pip == {"pip": ["."]}

@@ -150,7 +150,7 @@ class Cell:
         """The layers from back to front. Only those that have changed are drawn."""
         if self._painted and not self._wanted:
             self._drop_backdrop()
-        if not self._legend_wanted:
+        if self._legend and not self._legend_wanted:
             self._drop_legend()
         self.ax.apply_aspect()
         kept, front, sheet.room = self._layers, self._foreground(), self.box

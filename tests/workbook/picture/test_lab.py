@@ -40,7 +40,9 @@ def test_kept_layers_give_the_picture_of_a_new_lab(lab):
 
 
 def test_a_backdrop_is_painted_only_when_its_arguments_change(lab):
+    kept = layers(lab, "curve")[1]
     lab.set(x=0.1)
+    assert layers(lab, "curve")[1] is kept
     lab.set(k=3)
     assert lab.paintings == 1
     lab.set(n=3)
@@ -212,10 +214,13 @@ def test_memory_is_flat(lab, monkeypatch):
 
 
 def test_closing_releases_each_widget():
-    before = len(ipywidgets.widgets.widget._instances)
+    # ipywidgets 7 has its list of open widgets in another place.
+    opened = getattr(ipywidgets.widgets.widget, "_instances", None)
+    opened = ipywidgets.Widget.widgets if opened is None else opened
+    before = len(opened)
     (lab := Powers())._repr_mimebundle_()
     lab.close()
-    assert len(ipywidgets.widgets.widget._instances) == before
+    assert len(opened) == before
 
 
 def test_the_bundle_has_a_view_a_picture_and_fixed_text(lab):

@@ -12,7 +12,12 @@ from .sheet import Sheet
 _RING = 14  # the radius, in pixels, of the ring that the page draws around a handle
 
 
-class Spot(Artist):
+class _Inkless(Artist):
+    def set_clip_path(self, path: Any, transform: Any = None) -> None:
+        """There is nothing to clip, and setting it up is most of what adding an artist costs."""
+
+
+class Spot(_Inkless):
     """A point, or the corners of a region, with what the page says when it is pointed at."""
 
     def __init__(self, key: str, at: ArrayLike, text: str) -> None:
@@ -29,7 +34,7 @@ class Spot(Artist):
                 )
 
 
-class Grip(Artist):
+class Grip(_Inkless):
     """Where a handle stands. It stays within its axes, so that it can always be reached."""
 
     zorder = 0  # before the labels, which keep clear of it

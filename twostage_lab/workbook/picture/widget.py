@@ -16,6 +16,8 @@ class LabWidget(anywidget.AnyWidget):
 
     _esm = page_script()
     _css = page_style()
+    # Without a second widget for its layout, it shows in JupyterLab 4 with ipywidgets 7 too.
+    layout = traitlets.Any()
     lab = traitlets.Dict().tag(sync=True)
     frame = traitlets.Dict().tag(sync=True)
 
@@ -35,8 +37,3 @@ class LabWidget(anywidget.AnyWidget):
             frame = self._answer(question)
         finally:
             self.send({"id": question["id"], "frame": frame})
-
-    def close(self) -> None:
-        if self.comm is not None:
-            self.layout.close()
-        super().close()

@@ -109,7 +109,12 @@ export function makeControl(control, player) {
   const { input, parts, show } = { slider, choice, toggle }[kind](control, player);
   input.id = uniqueId();
   const label = element("label", { for: input.id }, control.label);
-  const node = element("div", { class: `tl-control tl-${kind}`, "data-control": name }, label, ...parts);
+  const node = element(
+    "div",
+    { class: `tl-control tl-${kind}`, "data-control": name },
+    label,
+    ...parts,
+  );
   for (const type of ["focusin", "pointerenter"]) {
     node.addEventListener(type, () => input.disabled || player.expect(name));
   }

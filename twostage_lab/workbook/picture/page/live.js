@@ -185,7 +185,8 @@ export class LivePlayer {
       frame.layers = Object.fromEntries(keys.map((key) => [key, frame.layers[key] ?? held[key]]));
       this.#keep(frame);
       if (question.present && moves === this.#moves) this.values = frame.values;
-      this.frame = this.#kept.get(this.#key(this.values)) ?? (question.present ? frame : this.frame);
+      this.frame =
+        this.#kept.get(this.#key(this.values)) ?? (question.present ? frame : this.frame);
     } else if (!question.known) {
       // Python refused the setting, so the controls go back to the picture.
       this.#inUse.name = "";

@@ -36,7 +36,10 @@ export function panelsIn(lab, parent, count) {
 export function pixelOf({ node, box }, event) {
   const seen = node.getBoundingClientRect();
   const scale = box[2] / seen.width;
-  return [box[0] + (event.clientX - seen.left) * scale, box[1] + (event.clientY - seen.top) * scale];
+  return [
+    box[0] + (event.clientX - seen.left) * scale,
+    box[1] + (event.clientY - seen.top) * scale,
+  ];
 }
 
 /**

@@ -29,7 +29,11 @@ function encloses(polygon, [x, y]) {
 function spotAt(spots, pixel) {
   /** @param {Spot} spot */
   const distance = ({ at }) =>
-    at.length > 1 ? (encloses(at, pixel) ? NEAR : Infinity) : Math.hypot(at[0][0] - pixel[0], at[0][1] - pixel[1]);
+    at.length > 1
+      ? encloses(at, pixel)
+        ? NEAR
+        : Infinity
+      : Math.hypot(at[0][0] - pixel[0], at[0][1] - pixel[1]);
   const near = spots.filter((spot) => distance(spot) <= NEAR).reverse();
   return near.sort((a, b) => distance(a) - distance(b))[0];
 }
@@ -49,7 +53,12 @@ function outlineOf({ at }) {
  * @param {Player} player
  */
 export function pointing(stage, picture, panels, player) {
-  const tip = element("div", { class: "tl-tip", role: "tooltip", "aria-live": "polite", hidden: "" });
+  const tip = element("div", {
+    class: "tl-tip",
+    role: "tooltip",
+    "aria-live": "polite",
+    hidden: "",
+  });
   stage.append(tip);
   let turn = -1;
 
@@ -86,7 +95,9 @@ export function pointing(stage, picture, panels, player) {
     if (event.buttons && event.type === "pointermove") return light();
     for (const panel of panels) {
       const pixel = pixelOf(panel, event);
-      const within = pixel.every((at, i) => at >= panel.box[i] && at <= panel.box[i] + panel.box[i + 2]);
+      const within = pixel.every(
+        (at, i) => at >= panel.box[i] && at <= panel.box[i] + panel.box[i + 2],
+      );
       if (within) return light(panel, spotAt(spotsOf(panel), pixel), pixel);
     }
     light();

@@ -45,7 +45,9 @@ export function makeTools(lab, player, root) {
     if (document.fullscreenElement) document.exitFullscreen();
     else root.requestFullscreen();
   }
-  const copier = button("Copy call", copyCall, { title: "Copy the Python that opens this setting" });
+  const copier = button("Copy call", copyCall, {
+    title: "Copy the Python that opens this setting",
+  });
   return element(
     "span",
     { class: "tl-tools" },

@@ -62,7 +62,12 @@ function shelves(lab, controls) {
  */
 export function showLab(parent, lab, player) {
   const style = `--width:${lab.size[0]};--height:${lab.size[1]}`;
-  const root = element("div", { class: "tl-lab", role: "group", "aria-label": `Lab: ${lab.title}`, style });
+  const root = element("div", {
+    class: "tl-lab",
+    role: "group",
+    "aria-label": `Lab: ${lab.title}`,
+    style,
+  });
   const picture = makePicture(lab);
   const overlay = element("div", { class: "tl-overlay tl-panels" });
   const above = panelsIn(lab, overlay, 2);
@@ -87,7 +92,11 @@ export function showLab(parent, lab, player) {
       player.jump(values);
     }),
   );
-  const bar = element("div", { class: "tl-bar" }, element("span", { class: "tl-buttons" }, ...buttons));
+  const bar = element(
+    "div",
+    { class: "tl-bar" },
+    element("span", { class: "tl-buttons" }, ...buttons),
+  );
   bar.append(makeTools(lab, player, root));
   root.append(bar, ...shelves(lab, controls));
   if (player.remark) root.append(element("div", { class: "tl-remark" }, player.remark));
