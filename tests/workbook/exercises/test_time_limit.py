@@ -3,6 +3,7 @@
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 
 import pytest
 
@@ -35,12 +36,20 @@ def catches_everything(*_):
             pass
 
 
+def catches_it_twice(*_):
+    while True:
+        with suppress(BaseException):
+            catches_everything()
+
+
 @pytest.fixture(autouse=True)
 def short_limit(monkeypatch):
     monkeypatch.setattr(time_limit, "SECONDS", 0.1)
 
 
-@pytest.mark.parametrize("function", [halves_for_ever, spins, prints, catches_everything])
+@pytest.mark.parametrize(
+    "function", [halves_for_ever, spins, prints, catches_everything, catches_it_twice]
+)
 def test_it_is_stopped(function, capsys):
     before = set(threading.enumerate())
     check("9.4", function)

@@ -13,7 +13,7 @@ import sys
 import threading
 from collections.abc import Callable, Sequence
 from contextlib import redirect_stdout
-from typing import Any, NoReturn
+from typing import Any
 
 SECONDS = 4.0
 _MOST_PRINTED = 5000
@@ -24,21 +24,23 @@ class TooSlow(Exception):
 
 
 class _Stop(BaseException):
-    pass
-
-
-class _StopAgain(BaseException):
-    """For a loop with a bare `except:`, which swallows `_Stop`: its handler is stopped too."""
+    """If a bare `except:` swallows it, it is raised again at the next line after that handler."""
 
     def __init__(self) -> None:  # Python calls this in the thread that is being stopped
-        frame = inspect.currentframe()
-        while (frame := frame and frame.f_back) and frame.f_globals is not globals():
-            frame.f_trace = _stop
-        sys.settrace(lambda *_: None)
+        self.thread = threading.current_thread()
+
+    def __del__(self) -> None:
+        if self.thread.ident == threading.get_ident() and self.thread.is_alive():
+            frame = inspect.currentframe()
+            while (frame := frame and frame.f_back) and frame.f_globals is not globals():
+                frame.f_trace = _stop_at_a_line
+            sys.settrace(lambda *_: None)
 
 
-def _stop(*_: object) -> NoReturn:
-    raise _Stop
+def _stop_at_a_line(frame: object, event: str, argument: object) -> Any:
+    if event == "line":
+        raise _Stop
+    return _stop_at_a_line
 
 
 class _Printed(io.StringIO):
@@ -68,10 +70,10 @@ def limited(function: Callable[..., Any], arguments: Sequence[Any]) -> Any:
         try:
             in_time = done.wait(SECONDS)
         finally:  # also when the student interrupts the kernel
-            for stop in [_Stop] + [_StopAgain] * 5:
+            for _ in range(5):
                 if not outcome:
                     ident = ctypes.c_ulong(thread.ident or 0)
-                    ctypes.pythonapi.PyThreadState_SetAsyncExc(ident, ctypes.py_object(stop))
+                    ctypes.pythonapi.PyThreadState_SetAsyncExc(ident, ctypes.py_object(_Stop))
                 thread.join(0.2)
     print(printed.getvalue(), end="")
     if not in_time:
