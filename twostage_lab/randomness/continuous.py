@@ -19,8 +19,16 @@ class Continuous(Source):
     exact = False
 
     def __init__(
-        self, sf: Callable[..., Any], ppf: Callable[..., Any], mean: float, support: Any, name: str
+        self,
+        sf: Callable[..., Any],
+        ppf: Callable[..., Any],
+        mean: float,
+        support: Any,
+        name: str,
+        quantiles: Array | None = None,
     ) -> None:
+        """`quantiles` are those at the SCORES, if they are known: SciPy may need seconds."""
+        self._nodes = None if quantiles is None else quantiles - mean
         self._sf, self._ppf, self._mean, self._name = sf, ppf, mean, name
         self.low, self.high = np.array(support, dtype=float)[:, None] - mean
         # One standard deviation if it were normal: the true one may be infinite.
@@ -47,8 +55,8 @@ class Continuous(Source):
         """The edges of some cells, and P(ξ > edge + s) on each as a quadratic in s."""
         gauss, weights = np.polynomial.legendre.leggauss(5)
         u = np.concatenate([[0], (gauss + 1) / 2, [1]])
-        nodes = np.append(self.quantile(ndtr(SCORES)), self.low)
-        nodes = np.unique(np.append(nodes, self.high))
+        nodes = self.quantile(ndtr(SCORES))[:, 0] if self._nodes is None else self._nodes
+        nodes = np.unique(np.concatenate([nodes, self.low, self.high]))
         nodes = nodes[np.isfinite(nodes)]
         nodes = nodes[np.diff(nodes, prepend=-np.inf) > 1e-13 * self.spread]
         left, right, cells = nodes[:-1], nodes[1:], []

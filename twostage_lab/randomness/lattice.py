@@ -25,7 +25,7 @@ def lattice(dist: Any, claimed: float, where: str) -> tuple[float, Discrete]:
         )
     possible = np.flatnonzero(p)[[0, -1]]
     # A tail fades out. Probabilities that stop short mark the end, whatever SciPy's support says.
-    stops = (p[possible] > 1e-14) & (steps[possible] != steps[[0, -1]])
+    stops = (p[possible] > 1e-9) & (steps[possible] != steps[[0, -1]])
     ends = np.where(stops, centre + steps[possible], ends)
     steps, p = steps[p > _NEGLIGIBLE], p[p > _NEGLIGIBLE]
     open_ends = [(way, end - centre) for way, end in zip((-1, 1), ends, strict=True)]

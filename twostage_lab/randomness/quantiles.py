@@ -58,20 +58,22 @@ def checked(dist: Any, claimed: float, where: str) -> tuple[float, Continuous]:
     """The mean, which is SciPy's wherever the quantiles bear it out, and the centred source."""
     new_style = hasattr(dist, "icdf")
     sf, ppf = (partial(_sf, dist), partial(_ppf, dist)) if new_style else (dist.sf, dist.ppf)
-    quantiles = ppf(ndtr(SCORES))
-    if not np.isfinite(quantiles[20:-20]).all():
-        raise ValueError(f"SciPy cannot compute the quantiles of {where}")
-    support = _end(dist, quantiles[::-1], 0), _end(dist, quantiles, 1)
-    if not np.isfinite(quantiles).all():  # nothing to check with, and no sweep will be possible
-        if not quantiles[20] <= claimed <= quantiles[-21]:
+    try:
+        quantiles = ppf(ndtr(SCORES))
+    except (ValueError, RuntimeError):  # from SciPy's search for a root
+        quantiles = np.full(len(SCORES), np.nan)
+    if not np.isfinite(quantiles).all():  # nothing to check with, but it can still be sampled
+        low, high = ppf(np.array([1e-4, 1 - 1e-4]))
+        if not low <= claimed <= high:
             raise ValueError(f"SciPy cannot compute the extreme quantiles of {where}")
-        return claimed, Continuous(sf, ppf, claimed, support, where)
+        return claimed, Continuous(sf, ppf, claimed, dist.support(), where)
 
+    support = _end(dist, quantiles[::-1], 0), _end(dist, quantiles, 1)
     rough = float(_WEIGHTS @ quantiles)
     scale = float(_WEIGHTS @ np.abs(quantiles - rough))
     mean, agreement = claimed, 1e-9 * scale + 1e-14 * abs(rough)
     if not abs(claimed - rough) <= agreement:
-        trial = Continuous(sf, ppf, rough, support, where)
+        trial = Continuous(sf, ppf, rough, support, where, quantiles)
         growth = trial.growth[np.isinf(support)].max(initial=0)
         own, far = trial.true_mean()
         # Up to 1.02 the growth may be rounding, but then only a formula can give the mean.
@@ -79,7 +81,7 @@ def checked(dist: Any, claimed: float, where: str) -> tuple[float, Continuous]:
             raise no_mean(where)
         if growth <= 0.98 and not abs(claimed - own) <= 100 * agreement + far:
             mean = own
-    return mean, Continuous(sf, ppf, mean, support, where)
+    return mean, Continuous(sf, ppf, mean, support, where, quantiles)
 
 
 def _sf(dist: Any, x: Array) -> Array:
