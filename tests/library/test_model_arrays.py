@@ -61,6 +61,8 @@ def pair(request):
         lambda x: pd.Series([1, 2]) @ x,
         lambda x: tl.Scenarios({"b": [1, 3], "a": [0, 2]}) @ x,
         lambda x: (tl.Scenarios({"b": [1, 1], "a": [1, 1]}) * PRICES) @ x,
+        lambda x: 3 * np.average(x, weights=PRICES),
+        lambda x: x.sum() + x[PRICES > 1].sum(),
         lambda x: x["a"] + 2 * copy.copy(x)["b"],
     ],
 )

@@ -10,7 +10,7 @@ from ..support import require_length
 from .affine import Affine, as_entry, components
 from .callers import pandas_dot
 from .distributions import is_distribution, is_multivariate_normal
-from .labels import Labels, gridded, labels_of, matched, order, position
+from .labels import Labels, aligned, gridded, labels_of, matched, order, position
 from .symbols import OPERATIONS, Misuse, Symbol
 
 
@@ -124,6 +124,9 @@ class Entries(np.ndarray):
                 return _matmul(*args)
         if function is np.transpose and len(args) == 1 and not kwargs:
             return self.T
+        if self.ndim == 1 and (ours := self.labels[0]):
+            args = tuple(_in_order(value, ours) for value in args)
+            kwargs = {key: _in_order(value, ours) for key, value in kwargs.items()}
         result = super().__array_function__(function, types, args, kwargs)
         plain = type(result) is np.ndarray and result.dtype == object
         return _wrapped(result, ()) if plain else result
@@ -227,7 +230,9 @@ def mispaired(entry: Symbol) -> str | None:
 def _labelled(value: Any) -> tuple[np.ndarray, Sequence[Labels]]:
     """A plain array, and the labels of each of its axes."""
     if is_multivariate_normal(value) and value.dim > 1:
-        value = components(value, "the multivariate normal")
+        dist, value = value, components(value, "the multivariate normal")
+        for source, _ in value[0].terms:
+            source.origin = dist
     value = value.as_array() if isinstance(value, Symbol) else value
     if isinstance(value, Entries):
         return value.view(np.ndarray), value.labels
@@ -236,6 +241,13 @@ def _labelled(value: Any) -> tuple[np.ndarray, Sequence[Labels]]:
         value = list(value.values())
     array = np.asarray(value.toarray() if hasattr(value, "toarray") else value)
     return array, labels if len(labels) == array.ndim else [None] * array.ndim
+
+
+def _in_order(value: Any, labels: Sequence[Any]) -> Any:
+    """A Series with just these labels in their order, for a function that pairs by position."""
+    found = labels_of(value)
+    same = len(found) == 1 and set(found[0]) == set(labels)
+    return np.array(aligned(value, labels, "the Series")) if same else value
 
 
 def _has_variables(entry: Any) -> bool:

@@ -101,6 +101,7 @@ def position(key: Any, labels: Labels) -> Any:
     if labels is None or isinstance(key, slice | bool | np.bool_):
         return key
     if is_array(key) and not isinstance(key, tuple):
+        key = aligned(key, labels, "the mask") if getattr(key, "dtype", None) == np.bool_ else key
         return [position(each, labels) for each in key]
     if key in labels:
         return labels.index(key)
