@@ -31,7 +31,7 @@ class Expression(Symbol):
     def __add__(self, other: object) -> Any:
         if is_array(other):
             return entrywise(np.add, self, other)
-        other = Expression.of(other, "a term of a sum")
+        other = Expression.of(other, f"what is added to {self._brief()}")
         terms = dict(self.terms)
         for column, value in other.terms.items():
             terms[column] = _sum(terms[column], value) if column in terms else value
@@ -42,7 +42,7 @@ class Expression(Symbol):
     def __sub__(self, other: object) -> Any:
         if is_array(other):
             return entrywise(np.subtract, self, other)
-        return self + -Expression.of(other, "a term of a sum")
+        return self + -Expression.of(other, f"what is added to {self._brief()}")
 
     def __rsub__(self, other: object) -> Expression:
         return -self + other
@@ -57,7 +57,10 @@ class Expression(Symbol):
         if is_array(other):
             return entrywise(np.multiply, self, other)
         if isinstance(other, Expression):
-            self.refuse(f"a product with {other}")
+            raise ValueError(
+                f"({self!s:.80}) * ({other!s:.80}) is a product of variables, which is not linear: "
+                "one factor must be a number or a random quantity"
+            )
         factor = as_entry(other, f"the factor of {self._brief()}")
         if isinstance(factor, Affine) and any(
             isinstance(value, Affine) for value in (*self.terms.values(), self.constant)
@@ -147,11 +150,12 @@ class Expression(Symbol):
                 f"{self!s:.80} is one expression, so the other side must be a number or a "
                 "distribution, not several. If they are its outcomes, write tl.Scenarios(values)"
             )
-        difference = self - Expression.of(other, "a side of a constraint")
+        difference = self - Expression.of(other, f"what {self._brief()} is compared with")
         return Constraint(difference.terms, sense, 0.0 - difference.constant)
 
     def _brief(self) -> str:
-        return "a sum" if len(self.terms) != 1 else repr(next(iter(self.terms)).name)
+        first = repr(next(iter(self.terms)).name) if self.terms else "a constant"
+        return f"a sum with {first}" if len(self.terms) > 1 else first
 
     def __repr__(self) -> str:
         parts = [_term(value, column.name) for column, value in self.terms.items()]

@@ -25,7 +25,7 @@ def declared(name: Any, shape: Any, index: Any) -> tuple[list[Any], Axes]:
         names = Names(_listed(name, "name"))
         return names, [names]
     if shape is not None:
-        sizes = shape if isinstance(shape, list | tuple) else [shape]
+        sizes = shape if is_array(shape) else [shape]
         axes: Axes = [range(whole_number(size, f"the shape of {name!r}", 1)) for size in sizes]
     elif index is not None:
         what = f"the index of {name!r}"
@@ -96,6 +96,8 @@ def bounds(given: Any, side: str, names: list[Any], axes: Axes, stage: int) -> l
             f"{side} has {len(given)} entries, but {names[0]!r} is one variable: for an array give "
             "shape= or index=, and for a random bound tl.Scenarios(values)"
         )
+    if not axes and isinstance(given, Affine):
+        given = given.single(f"the {side} bound of {names[0]!r}")
     axes = axes or [names]
     values = broadcast(given, tuple(map(len, axes)), _labels(axes), side).ravel().tolist()
     return [_bound(value, side, name, stage) for value, name in zip(values, names, strict=True)]

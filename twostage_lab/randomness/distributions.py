@@ -40,7 +40,10 @@ def decompose(dist: Any, where: str) -> tuple[Array, list[Source], Array]:
     with np.errstate(all="ignore"):
         low, high = dist.support()
     if np.ndim(low):
-        raise ValueError(f"{where} has arrays as parameters: give each entry its own distribution")
+        raise ValueError(
+            f"{where} has arrays as parameters: give each entry its own distribution, as in "
+            "[stats.norm(m, s) for m, s in zip(means, sds)]"
+        )
     if np.isnan([low, high]).any():
         raise ValueError(
             f"{where} has invalid parameters, so it has no mean (for zero spread, give a number)"

@@ -1,6 +1,7 @@
 """A user's table of scenarios, read into columns of numbers and their probabilities."""
 
 import re
+from collections import ChainMap
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -36,6 +37,11 @@ def read(given: Any, probabilities: Any) -> tuple[Table, Array]:
         p = np.full(len(table.values), 1 / len(table.values))
         _warn_of_unused_probabilities(table)
     else:
+        if not is_array(probabilities):
+            raise ValueError(
+                "probabilities must list one for each row, or be the name of a column as text, "
+                f"but is {probabilities!r:.80}"
+            )
         p = numbers(_by_label(probabilities, table), "probabilities", 1)
     if len(table.faults) == table.values.shape[1]:
         raise ValueError(table.faults[0])
@@ -55,6 +61,10 @@ def read(given: Any, probabilities: Any) -> tuple[Table, Array]:
 
 
 def _table(given: Any, labelled_probabilities: bool) -> Table:
+    if fields := getattr(getattr(given, "dtype", None), "names", None):
+        given = {field: given[field] for field in fields}
+    elif isinstance(given, list) and given and all(isinstance(row, Mapping) for row in given):
+        given = {key: [row.get(key) for row in given] for key in ChainMap(*given[::-1])}
     if isinstance(given, Mapping):
         given, rows, columns = _from_dict(given, labelled_probabilities)
     else:
@@ -110,7 +120,7 @@ def _cells(table: Any) -> Array:
     except ValueError:
         raise ValueError("the rows of table differ in length: is a cell missing?") from None
     if cells.ndim not in (1, 2) or cells.size == 0:
-        hint = ": to read a file, use pandas.read_csv" if isinstance(table, str) else ""
+        hint = "" if cells.ndim else ": give a list or a DataFrame (pandas.read_csv reads a file)"
         raise ValueError(
             f"table needs one row for each scenario, but has shape {cells.shape}{hint}"
         )
@@ -152,9 +162,9 @@ def _take_column(table: Table, name: str) -> Array:
 
 def _by_label(p: Any, table: Table) -> Any:
     """Labelled probabilities in the order of the rows, or else of the values that they name."""
-    labels = next(iter(labels_of(p)), None)
-    if labels is None:
+    if len(labels_of(p)) != 1:
         return p
+    (labels,) = labels_of(p)
     if table.rows and (not is_default(table.rows) or set(labels) == set(table.rows)):
         return aligned(p, table.rows, "probabilities")
     values = table.values[:, 0].tolist()

@@ -24,6 +24,8 @@ FRAME = pd.DataFrame({"name": ["lo", "hi"], "d": [100, 200], "p": [0.9, 0.1], "n
         ([100, 200], {200: 0.1, 100: 0.9}),
         (FRAME, "p"),
         (FRAME.to_dict("list"), "p"),
+        (FRAME.to_dict("records"), "p"),
+        (FRAME.to_records(index=False), "p"),
         ({"d": DEMAND, "p": CHANCE}, "p"),
     ],
 )
