@@ -6,7 +6,9 @@ from scipy import stats
 from scipy.optimize import linprog
 
 import twostage_lab as tl
+from tests.workbook.lab_checks import drag, spots
 from twostage_lab.workbook import open_lab, palette
+from twostage_lab.workbook.drawing import TRIANGLE
 from twostage_lab.workbook.drawing.demand import Demand
 from twostage_lab.workbook.labs import bounds, one_line, two_suppliers
 
@@ -61,6 +63,18 @@ def test_the_ladder_agrees_with_linear_programs_on_nine_scenarios(town):
     assert rungs(town) == pytest.approx([mean_value.fun, foreseen, optimum, psi_x0], rel=3e-4)
 
 
+def test_a_dragged_plan_costs_what_the_linear_program_says(town):
+    town.set("nine scenarios")
+    drag(town, "spread", (20.2, 0))
+    drag(town, "x", TRIANGLE.flat([50, 40, 10]))
+    problem = tl.examples.heat_and_power(tl.examples.demands("discrete", [80, 70], 20), 0)
+    p, _, b, _ = problem.scenarios()
+    cost = extensive_form(problem, p, b, [50, 40, 10]).fun
+    assert f"Your x = (50, 40, 10) costs {cost:.0f}." in town.caption
+    assert spots(town, "fan")["best"] == f"min ψ = {extensive_form(problem, p, b).fun:.0f}"
+    assert all({"x₀", "best"} <= set(spots(town, panel)) for panel in town.axes)
+
+
 @pytest.mark.parametrize("family", ["normal", "uniform", "triangular", "lognormal", "discrete"])
 def test_the_fan_opens_from_one_point_in_the_order_of_satz_1(town, family):
     town.set("wide", family=family, spread=20)
@@ -105,6 +119,37 @@ def test_the_newsvendors_curves_are_the_closed_forms(vendor):
     assert (drawn(vendor, "total", palette.PSI)[:, 1] > psi).all()
 
 
+@pytest.mark.parametrize(("x", "b"), [(85, 60), (120, 150)])
+def test_each_step_of_the_proof_states_its_inequality_and_adds_to_the_picture(vendor, x, b):
+    def psi(x):
+        t = (x - 100) / 20
+        return x + 4.5 * 20 * (stats.norm.pdf(t) - t * stats.norm.sf(t)) + 0.5 * (x - 100)
+
+    z, other = (4, -0.5) if x < 100 else (-0.5, 4)
+    line, least = z * (100 - x), psi(stats.norm.ppf(3 / 4.5, 100, 20))
+    expected = [
+        [100, x + line],
+        [other * (100 - x), line],
+        [z * (b - x), other * (b - x)],
+        [line, psi(x) - x],
+        [100, x + line, psi(x)],
+        [100, least],
+        [100, least, psi(100)],
+    ]
+    vendor.reset()
+    drag(vendor, "kink" if x < 100 else "x", (x + 0.2, 0))
+    drag(vendor, "b", (b + 1, 0))
+    objects = []
+    for stage, numbers in enumerate(expected, 1):
+        vendor.set(stage=stage)
+        texts = [text for ax in vendor.axes.values() for text in ax.texts]
+        (headline,) = [text.get_text() for text in texts if text.get_weight() == "bold"]
+        said = headline.split("\n")[1].replace("−", "-").split(" ≤ ")
+        assert list(map(float, said)) == pytest.approx(numbers, abs=0.051)
+        objects.append(sum(len(ax.lines) for ax in vendor.axes.values()))
+    assert (np.diff(objects) > 0).all()
+
+
 @pytest.mark.parametrize(("j", "side"), [("short", 1), ("over", -1)])
 def test_a_frozen_j_breaks_the_first_inequality_only(vendor, j, side):
     vendor.set("frozen j", j=j, x=100 + 15 * side)
@@ -130,6 +175,13 @@ def test_the_shop_has_its_closed_forms_and_a_vss_for_each_x0(shop):
     assert psi.argmin() == 20 and 0 < psi[20] - optimum < (psi[0] - optimum) / 2
     problem = two_suppliers.suppliers(Demand("uniform", (1, 1), (0.29, 0.29)))
     assert tl.solve(problem).x[:2].sum() > 1.1
+
+
+def test_dragging_x0_turns_the_border_of_the_shortage(shop):
+    shop.reset()
+    drag(shop, "x0", (0.26, 2))
+    assert shop.caption.startswith("x₀ = (0.25, 0.75)")
+    assert drawn(shop, "yields", {"color": palette.RED}) @ [0.25, 0.75] == pytest.approx([1, 1])
 
 
 def test_the_same_weather_lifts_ws_above_gamma0(shop):

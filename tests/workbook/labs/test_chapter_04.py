@@ -9,10 +9,16 @@ from matplotlib.colors import to_rgb
 from scipy.optimize import linprog
 
 import twostage_lab as tl
-from tests.workbook.lab_checks import assert_sound
+from tests.workbook.lab_checks import assert_sound, drag, handles, spots
 from twostage_lab.workbook import open_lab, palette
 from twostage_lab.workbook.controls import Settings
-from twostage_lab.workbook.labs.vertices import Repairs, cheapest_repair
+from twostage_lab.workbook.labs.vertices import (
+    ARROW_SCALE,
+    COLUMN_SCALE,
+    TAIL,
+    Repairs,
+    cheapest_repair,
+)
 
 
 @pytest.fixture(scope="module")
@@ -57,6 +63,40 @@ def test_the_caption_and_the_region_agree_with_the_linear_program(lab):
                 (color,) = [p.get_fc()[:3] for p in under if p.get_path().contains_point(d)]
                 assert color == to_rgb(palette.vertex_color(best))
     assert statuses == {0, 2, 3}
+
+
+def test_both_handles_move_d_and_the_spots_give_the_linear_programs_value(lab):
+    lab.reset()
+    (M, q, _), d = repairs(lab), np.array([-4, 10])
+    for name, to in ("d", d + 0.3), ("arrow", TAIL + ARROW_SCALE * d):
+        lab.reset()
+        drag(lab, name, to)
+        assert (lab.values["power"], lab.values["heat"]) == (-4, 10)
+        assert handles(lab)["d"][1] == pytest.approx(d, abs=0.02)
+    cost = linprog(q, A_eq=M, b_eq=d).fun
+    assert spots(lab, "prices")["z3"] == f"z₃ = (12, 10) gives z′d = {cost:.0f}"
+    assert spots(lab, "regions")["z3"].endswith("Repairs: boiler, heat pump.")
+    assert all("boiler" in spots(lab, panel) for panel in lab.axes)
+
+
+def test_the_pumps_column_is_a_handle(lab):
+    lab.reset()
+    drag(lab, "pump", (0, 3 * COLUMN_SCALE))
+    assert lab.values["pump_heat"] == 3 and "(−1, 3)" in lab.caption
+
+
+@pytest.mark.parametrize("values", [{}, {"boiler": 8}, {"repairs": "engine alone"}])
+def test_each_name_stands_at_its_own_line(lab, values):
+    lab.reset()
+    lab.set(**values)
+    (M, q, names), ax = repairs(lab, **values), lab.axes["prices"]
+    written = dict(lab.canvas.cells["prices"].written)
+    named = {text.get_text().replace("\n", " "): text for text in ax.texts}
+    for column, cost, name in zip(M.T, q, names, strict=True):
+        end = np.array(named[name].get_position())
+        assert 0 < (column @ end - cost) / np.linalg.norm(column) < 2.5
+        box = written[named[name].get_text().split("\n")[0]]
+        assert box.padded(12).contains(*ax.transData.transform(end)), name
 
 
 def test_formulas_6_to_8_have_the_value_of_4():

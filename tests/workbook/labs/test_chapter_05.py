@@ -1,11 +1,15 @@
 """What the labs of chapter 5 draw, and what the chapter says about them."""
 
+import re
+
 import numpy as np
 import pytest
 from scipy import stats
 
 import twostage_lab as tl
+from tests.workbook.lab_checks import drag, handles, spots
 from twostage_lab.workbook import open_lab
+from twostage_lab.workbook.drawing import TRIANGLE
 from twostage_lab.workbook.drawing.demand import Demand
 from twostage_lab.workbook.labs import monte_carlo
 from twostage_lab.workbook.labs.expected_cost import Z, outcomes, shares
@@ -52,9 +56,10 @@ def test_with_a_fixed_A_the_probabilities_give_the_gradient():
 
 def test_the_bars_are_the_shares(usual):
     lab, found = open_lab("expected_cost"), shares(usual, X)
-    heights = [bar.get_height() for bar in lab.axes["probability"].containers[0]]
-    assert heights == pytest.approx(100 * found.probability)
-    tops = [bar.get_y() + bar.get_height() for bar in lab.axes["gradient"].containers[-1]]
+    written = [text.get_text().split("\n") for text in lab.axes["regions"].texts][:6]
+    percents = [float(share.removesuffix(" %")) for _, share in written]
+    assert percents == pytest.approx(100 * found.probability, abs=0.5)
+    tops = [bar.vertices[:, 1].max() for bar in lab.axes["gradient"].collections[-1].get_paths()]
     assert TOWN.c_mean - tops == pytest.approx(gradient(found))
     assert "(−3.4, −3.9, −0.6), so it pays to shift capacity from wood to biogas" in lab.caption
     lab.set("near the optimum")
@@ -64,13 +69,34 @@ def test_the_bars_are_the_shares(usual):
     lab.close()
 
 
+def test_the_plan_and_the_cloud_are_dragged():
+    lab = open_lab("expected_cost", random_A=0)
+    drag(lab, "x", TRIANGLE.flat([50, 20, 30]))
+    drag(lab, "mean", (-10, 12))
+    assert [lab.values[name] for name in ("solar", "biogas", "mean", "mean_heat")] == [
+        50,
+        20,
+        70,
+        76,
+    ]
+    assert handles(lab)["mean"][1] == pytest.approx([-10, 12], abs=0.05)
+    both_spare = stats.norm.cdf(10 / 12) * stats.norm.cdf(-1)
+    assert f"It has {100 * both_spare:.0f} % of" in spots(lab, "regions")["z1"]
+    window = lab.axes["regions"].get_xlim()
+    for corner in np.outer([-1, 1], [window[1]] * 2):
+        drag(lab, "mean", corner)
+        assert lab.axes["regions"].get_xlim() == window
+    assert (lab.values["mean"], lab.values["mean_heat"]) == (120, 110)
+
+
 def test_what_you_should_have_seen(usual):
     start, more = shares(usual, X), shares(usual, X + [0, 10, -10])
     assert (more.d - start.d).mean(axis=0) == pytest.approx([-10, -2], abs=0.01)
     assert list(np.flatnonzero(more.probability > start.probability)) == [0, 1]
     assert (gradient(more) > gradient(start)).all()
     assert start.probability.argmax() == 0
-    assert list(start.savings.argmax(axis=0)[:2]) == [4, 4]
+    assert list(start.savings.argmax(axis=0)) == [4, 4, 4]
+    assert np.sort(start.savings[:, 2])[-2:] == pytest.approx([1.0, 1.1], abs=0.05)
     part = start.savings[4] / start.savings.sum(axis=0)
     assert part[2] < 0.6 * part[:2].min()
     together = shares(outcomes(Demand("normal", (80, 70), (20, 20), 0.9), 1), X)
@@ -100,13 +126,33 @@ def test_the_sample_average_is_that_of_the_repair_costs_and_has_steps():
     assert (np.diff(monte_carlo.smooth_rule(TOWN, 32, 3).slope) > 0).all()
 
 
+def standard_errors(problem, biogas=30):
+    return monte_carlo.standard_errors(monte_carlo.rules(problem), biogas)
+
+
+def test_the_errors_are_those_of_the_dragged_plan():
+    lab = open_lab("monte_carlo")
+    drag(lab, "x", (54.8, 0))
+    A, b, _ = TOWN.sample(20_000, seed=1)
+    error = tl.Recourse(TOWN.M, TOWN.q)(b - A @ [40, 55, 5]).std() / 32**0.5
+    said = re.search(r"At x = \(40, 55, 5\), .* standard error of (\S+)\. ", lab.caption)
+    assert float(said[1]) == pytest.approx(error, rel=0.1)
+
+
+def test_a_sweep_parallel_to_a_border_leaves_a_kink():
+    """Only the heat demand is random, so d runs along the border between z₁ and z₅."""
+    psi = tl.ExpectedCost(monte_carlo.town(Demand("normal", (82, 70), (0, 12)), 0))
+    step = np.array([0, 1e-6, -1e-6])
+    assert np.abs(psi.gradient(X + step) - psi.gradient(X - step)).max() > 5
+
+
 def test_the_standard_errors():
-    plain, smooth = monte_carlo.standard_errors(TOWN)
+    plain, smooth = standard_errors(TOWN)
     phi, draws = tl.Recourse(TOWN.M, TOWN.q), TOWN.sample(32 * 1000, seed=1)
     means = phi(draws[1] - draws[0] @ X).reshape(-1, 32).mean(axis=1)
     assert plain[0] == pytest.approx(means.std(), rel=0.1)
     assert (smooth < plain).all() and smooth[0] / smooth[-1] > plain[0] / plain[-1]
-    fixed = monte_carlo.standard_errors(monte_carlo.town(NORMAL, 0))
+    fixed = standard_errors(monte_carlo.town(NORMAL, 0))
     assert (fixed[0] > 0.8 * plain).all() and (fixed[1] < 0.2 * smooth).all()
     assert fixed[1, 0] == fixed[1, 2] > fixed[1, 3]
-    assert not monte_carlo.standard_errors(monte_carlo.town(NINE, 0))[1].any()
+    assert not standard_errors(monte_carlo.town(NINE, 0))[1].any()

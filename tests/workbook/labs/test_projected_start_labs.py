@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import twostage_lab as tl
+from tests.workbook.lab_checks import drag, spots
 from twostage_lab.workbook import open_lab, palette
 from twostage_lab.workbook.drawing import TRIANGLE
 from twostage_lab.workbook.drawing.demand import Demand
@@ -49,6 +50,18 @@ def test_the_walk_crosses_the_levels_at_a_right_angle_and_ends_on_an_edge(lab, s
     assert np.count_nonzero(walk.y) == 2 and walk.start == pytest.approx(walk.best)
 
 
+def test_dragging_takes_x_from_the_optimum_and_the_spots_give_the_objective(lab):
+    lab.set("optimum inside")
+    drag(lab, "x", TRIANGLE.flat([12, 21, 67]))
+    assert not lab.values["optimal"] and lab.caption.startswith("At x = (12, 21, 67)")
+    g = tl.ExpectedCost(tl.examples.heat_and_power()).gradient([12, 21, 67])
+    said = {
+        key: float(text.split()[-1].replace("−", "-")) for key, text in spots(lab, "set").items()
+    }
+    assert [said[name] for name in ("solar", "biogas", "wood")] == pytest.approx(100 * g, abs=5)
+    assert 100 * g.min() < said["y"] < said["x"]
+
+
 @pytest.mark.parametrize(("preset", "pivot"), [("zero step", False), ("stuck in a corner", True)])
 def test_a_step_of_length_zero_at_a_point_that_is_not_optimal(lab, preset, pivot):
     lab.set(preset)
@@ -65,6 +78,14 @@ def test_s_vanishes_at_an_optimum_inside_but_not_on_an_edge(lab):
     walk = shown(lab)
     assert walk.x[2] == 0 and gap(walk) < 0.02
     assert walk.s[2] < -1 and walk.s[0] == pytest.approx(walk.s[1], abs=1e-3)
+
+
+def test_the_bars_fill_their_axes_and_add_up_the_steps():
+    lab = open_lab("three_starts")
+    steps = [line.get_ydata()[1:].sum() for line in lab.axes["each"].lines]
+    tops = [bar.get_y() + bar.get_height() for bar in lab.axes["total"].patches]
+    assert tops == steps and max(tops) > 0.8 * lab.axes["total"].get_ylim()[1]
+    assert set(spots(lab, "total")) == set(spots(lab, "each"))
 
 
 def test_the_counts_are_those_of_solve():

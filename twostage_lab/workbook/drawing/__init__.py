@@ -26,6 +26,6 @@ from .marks import (
     ten_to,
     vector,
 )
-from .plan import plan_at, plan_control
+from .plan import draw_plan, plan_at, plan_control, shares_at
 from .plane import Plane, clip, rectangle
 from .section import Sections, paint_section

@@ -10,7 +10,9 @@ from matplotlib.transforms import Bbox, ScaledTranslation
 from twostage_lab.workbook.picture import DPI, Sheet
 
 _AIR = 2  # pixels between two pieces of text
-_MIRRORS = np.array([(0, 0), (0, 1), (1, 0), (1, 1)])
+_WAYS = [(1, 0), (-1, 0), (0, 1), (0, -1)]
+_MIRRORS = np.array([(0, 1), (1, 0), (1, 1)])
+_NUDGES = np.array([(0, 0), *(n * np.array(way) for n in (3, 6) for way in _WAYS)])
 _GRID = np.array([(i, j) for i in range(-6, 7) for j in range(-4, 5)])
 
 
@@ -31,8 +33,8 @@ class Arrow(FancyArrowPatch):
 class Label(Text):
     """Steps aside from text that is already drawn, and stays within its panel.
 
-    It tries its own place, then the other sides of its point, then the nearest free place.
-    Where its point has left the panel, it is not drawn.
+    It tries its own place, a few pixels from it, the other sides of its point, and then the
+    nearest free place. Where its point has left the panel, it is not drawn.
     """
 
     _shift: Any = (0, 0)  # in inches, or None; a saved file shows the label where the page does
@@ -54,7 +56,7 @@ class Label(Text):
         low, high = self.get_window_extent(renderer).padded(_AIR / 2).get_points()
         nearby = _GRID * (high - low)[1] * 0.75
         nearby = nearby[np.argsort(np.hypot(*nearby.T), kind="stable")]
-        shifts = np.vstack([_MIRRORS * (2 * point - low - high), nearby])
+        shifts = np.vstack([_NUDGES, _MIRRORS * (2 * point - low - high), nearby])
         shifts = shifts.clip(renderer.room.min - low + 1, renderer.room.max - high - 1)
         boxes = [box for _, box in renderer.written] + renderer.obstacles
         taken = np.reshape([box.get_points() for box in boxes], (-1, 1, 2, 2))

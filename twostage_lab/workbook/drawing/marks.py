@@ -136,11 +136,13 @@ def paint_regions(
     ylim: Sequence[float],
     rays: ArrayLike = (),
     notes: Sequence[str] = (),
+    under: Sequence[str] = (),
 ) -> None:
     """The plane of d = b − Ax, coloured by the vertex z_i (k × 2) that wins in (9).
 
     Where a ray r has r′d > 0 there is no recourse, and no colour. Each region is a spot with the
-    key "z1", "z2", …, which says its vertex and then its entry of `notes`.
+    key "z1", "z2", …, which says its vertex and then its entry of `notes`. Its entry of `under`
+    is written under its name.
     """
     feasible = clip(rectangle(xlim, ylim), rays)
     for i, vertex in enumerate(z):
@@ -148,7 +150,11 @@ def paint_regions(
         if len(region) >= 3:
             shade = to_rgba(palette.vertex_color(i), 0.6)
             ax.add_artist(Polygon(region, fc=shade, ec="white", lw=1, zorder=0.5))
-            label(ax, name, region.mean(axis=0), fontsize=12)
+            # Outward from the middle, since what the labs draw gathers around the origin.
+            at = region.mean(axis=0)
+            if xlim[0] < 1.3 * at[0] < xlim[1] and ylim[0] < 1.3 * at[1] < ylim[1]:
+                at = 1.2 * at
+            label(ax, f"{name}\n{under[i]}" if under else name, at, fontsize=12)
             said = f"Here {name} = {vector(vertex)} wins."
             spot(ax, f"z{i + 1}", region, f"{said} {notes[i]}" if notes else said)
     ax.set(xlim=xlim, ylim=ylim)

@@ -3,9 +3,12 @@
 from collections.abc import Mapping, Sequence
 
 import numpy as np
+from matplotlib.axes import Axes
 
+from twostage_lab.workbook import palette
+from twostage_lab.workbook.canvas import handle
 from twostage_lab.workbook.controls import Place
-from twostage_lab.workbook.drawing.marks import TRIANGLE
+from twostage_lab.workbook.drawing.marks import TRIANGLE, label
 
 
 def plan_at(u: float, v: float) -> tuple[int, int, int]:
@@ -26,3 +29,17 @@ def plan_control(label: str, names: Sequence[str] | Mapping[str, str]) -> Place:
         holds=lambda x: min(x) >= 0 and abs(sum(x) - 100) < 1e-6,
         needs="that add up to 100, none negative",
     )
+
+
+def shares_at(u: float, v: float) -> dict[str, int]:
+    """`plan_at` for a lab with the sliders "solar" and "biogas", where wood takes the rest."""
+    solar, biogas, _ = plan_at(u, v)
+    return {"solar": solar, "biogas": biogas}
+
+
+def draw_plan(ax: Axes, x: np.ndarray, dx: float = -12, dy: float = 1, name: str = "x") -> None:
+    """The plan x in the triangle, under the handle "x", with its name (dx, dy) points away."""
+    at = TRIANGLE.flat(x)
+    ax.plot(*at, **palette.CURRENT | {"clip_on": False})
+    handle(ax, "x", at)
+    label(ax, name, at, dx, dy, color=palette.BLUE, fontsize=12, weight="bold")

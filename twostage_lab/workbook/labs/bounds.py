@@ -9,9 +9,9 @@ from twostage_lab import ExpectedCost, examples
 from twostage_lab.bounds import wait_and_see
 from twostage_lab.problem import some_point
 from twostage_lab.workbook import drawing, palette
-from twostage_lab.workbook.canvas import Panel
-from twostage_lab.workbook.controls import Settings, Slider
-from twostage_lab.workbook.drawing import DEMAND_CONTROLS, Demand, paint_demand
+from twostage_lab.workbook.canvas import Panel, ghost, handle, spot
+from twostage_lab.workbook.controls import Handle, Settings, Slider
+from twostage_lab.workbook.drawing import DEMAND_CONTROLS, TRIANGLE, Demand, vector
 from twostage_lab.workbook.lab import Lab
 from twostage_lab.workbook.labs import town
 
@@ -19,8 +19,10 @@ from twostage_lab.workbook.labs import town
 POINTS = 256
 SPREADS = (0, 12, 30)  # each costs a solve whenever another slider moves
 
-OPTIMUM: palette.Style = dict(color=palette.OPTIMUM["color"], lw=2)
-FORESIGHT: palette.Style = dict(color=palette.INDIGO, lw=1.8, ls=":")
+UPPER: palette.Style = palette.UPPER_BOUND | {"lw": 2.5}
+OPTIMUM: palette.Style = dict(color=palette.OPTIMUM["color"], lw=3)
+LOWER: palette.Style = palette.LOWER_BOUND | {"lw": 2.5}
+FORESIGHT: palette.Style = dict(color=palette.INDIGO, lw=2.5, ls=":")
 
 
 class Chain(NamedTuple):
@@ -45,9 +47,22 @@ def _at_each_spread(demand: Demand, random_A: float) -> dict[float, Chain]:
     return {sd: chain(demand._replace(sd=(sd, sd)), random_A) for sd in SPREADS}
 
 
+def _foresight(psi: ExpectedCost) -> tuple[float, float]:
+    return wait_and_see(psi.problem, 0, 2 * POINTS)
+
+
 class Bounds(Lab):
     title = "the bounds of Satz 1"
-    controls = {**DEMAND_CONTROLS, "random_A": Slider("randomness of A", 0.0, 2.0, 0.0, 0.1)}
+    controls = {
+        **DEMAND_CONTROLS,
+        "random_A": Slider("randomness of A", 0.0, 2.0, 0.0, 0.1),
+        "x": drawing.plan_control("your plan x", {"half wood": "half wood", "mean": "x₀ of (12)"}),
+    }
+    front = ("spread", "family", "mean", "random_A")
+    handles = {
+        "x": Handle("your plan x", lambda s, u, v: {"x": drawing.plan_at(u, v)}),
+        "spread": Handle("the spread", lambda s, u, v: {"spread": u}, "x"),
+    }
     presets = {
         "no spread": {"spread": 0},
         "wide": {"spread": 30},
@@ -55,80 +70,102 @@ class Bounds(Lab):
         "nine scenarios": {"family": "discrete"},
     }
     panels = {
-        "set": Panel((8, 32, 8, 26), False, aspect="equal", title=r"$\mathfrak{B}$ and ψ"),
-        "demand": Panel(
-            (64, 40, 40, 8),
-            xlabel="power demand",
-            ylabel="heat demand",
-            xlim=(-50, 210),
-            ylim=(-20, 160),
-            yticks=(0, 70, 140),
-        ),
+        "set": Panel((2, 42, 2, 26), False, aspect="equal", title=r"$\mathfrak{B}$ and ψ"),
         "fan": Panel(
+            (66, 42, 56, 26),
             title="Satz 1 at each spread",
             xlabel="spread (sd) of each demand",
             ylabel="cost",
-            xlim=(-1, 31),
+            xlim=(-0.5, 30.5),
         ),
-        "ladder": Panel((8, 12, 8, 26), False, title="At this spread, to scale"),
+        "ladder": Panel((4, 12, 4, 26), False, title="At this spread, to scale"),
     }
-    mosaic = [["set", "fan", "ladder"], ["demand", "fan", "ladder"]]
-    widths, heights = (290, 410, 260), (290, 130)
-    size = (960, 420)
+    widths = (290, 440, 240)
+    size = (970, 410)
 
     def draw(self, s: Settings) -> str:
         demand = Demand.of(s)
         known = self.keep(_at_each_spread, demand._replace(sd=(1, 1)), s.random_A)
         here = known.get(s.spread) or self.keep(chain, demand, s.random_A)
-        foreseen, error = wait_and_see(here.psi.problem, 0, 2 * POINTS)
+        foreseen, error = self.keep(_foresight, here.psi)
+        x = (
+            here.x0
+            if s.x == "mean"
+            else np.array((25, 25, 50) if s.x == "half wood" else s.x, float)
+        )
+        chains = dict(sorted((known | {s.spread: here}).items()))
+        yours = float(here.psi(x))
 
-        ax = self.axes["set"]
-        self.backdrop(ax, drawing.paint_triangle, here.psi)
-        ax.plot(*drawing.TRIANGLE.flat(here.best), **palette.OPTIMUM)
-        ax.plot(*drawing.TRIANGLE.flat(here.x0), **palette.MEAN_PLAN)
-        plans = {"x₀ of (12)": palette.MEAN_PLAN, "optimum": palette.OPTIMUM}
-        self.legend(ax, plans, loc="upper center", bbox_to_anchor=(0.5, 0), ncols=2)
-        self.backdrop(self.axes["demand"], paint_demand, demand)
-        self._draw_fan(known | {s.spread: here}, s.spread)
-        _draw_ladder(self.axes["ladder"], here, foreseen)
+        self.backdrop(self.axes["set"], _paint_plans, here)
+        drawing.draw_plan(self.axes["set"], x, 12, 1)
+        _draw_fan(self.axes["fan"], chains, yours, s.spread)
+        self.backdrop(self.axes["ladder"], _paint_ladder, here, foreseen)
 
+        own = f"Your x = {vector(x.round())} costs {yours:.0f}."
         if s.spread == 0 and s.random_A == 0:
             return (
-                f"Nothing is random, so (12) is the problem itself: γ₀ = min ψ = ψ(x₀) = "
-                f"{here.gamma0:.0f}. Neither planning for chance nor foresight is worth anything."
+                f"At a spread of 0 nothing is random, so (12) is the problem itself: γ₀ = min ψ = "
+                f"ψ(x₀) = {here.gamma0:.0f}. Neither planning for chance nor foresight is worth "
+                f"anything. {own}"
             )
         sampled = f" ± {max(error, 1):.0f} (sampled)" if error else ""
         return (
-            f"The plan for the mean, x₀ = {drawing.vector(here.x0.round())}, promises "
-            f"γ₀ = {here.gamma0:.0f} and costs ψ(x₀) = {here.psi_x0:.0f}. The best plan, "
-            f"{drawing.vector(here.best.round())}, costs {here.optimum:.0f}. "
-            f"With foresight the town would pay WS = {foreseen:.0f}{sampled} on average."
+            f"The plan for the mean, x₀ = {vector(here.x0.round())}, promises "
+            f"γ₀ = {here.gamma0:.0f}, and at a spread of {s.spread} costs ψ(x₀) = "
+            f"{here.psi_x0:.0f}. The best plan, {vector(here.best.round())}, costs "
+            f"{here.optimum:.0f}. With foresight the town would pay WS = {foreseen:.0f}{sampled} "
+            f"on average. {own}"
         )
 
-    def _draw_fan(self, chains: dict[float, Chain], spread: float) -> None:
-        ax, spreads, here = self.axes["fan"], sorted(chains), chains[spread]
-        styles = {"ψ(x₀)": palette.UPPER_BOUND, "min ψ": OPTIMUM, "γ₀": palette.LOWER_BOUND}
-        curves = np.transpose(
-            [(c.psi_x0, c.optimum, c.gamma0) for c in map(chains.__getitem__, spreads)]
-        )
-        for curve, style in zip(curves, styles.values(), strict=True):
-            ax.plot(spreads, curve, **style)
-        ax.axvline(spread, **palette.GUIDE)
-        ax.plot(spread, here.optimum, **palette.OPTIMUM)
-        ax.plot(spread, here.psi_x0, **palette.MEAN_PLAN)
-        low = 100 * np.floor(here.gamma0 / 100 - 0.2)
-        ax.set_ylim(low, max(low + 600, 100 * np.ceil(curves.max() / 100 + 0.1)))
-        self.legend(ax, styles, loc="upper left")
+
+def _paint_plans(ax: Axes, here: Chain) -> None:
+    drawing.paint_triangle(ax, here.psi)
+    for key, x, cost, style, dx, dy in [
+        ("x₀", here.x0, here.psi_x0, palette.MEAN_PLAN, -7, 1),
+        ("best", here.best, here.optimum, palette.OPTIMUM, 8, -2),
+    ]:
+        ghost(*ax.plot(*(at := TRIANGLE.flat(x)), **style))
+        drawing.label(ax, key, at, dx, dy, fontsize=11)
+        spot(ax, key, at, f"{key}: {vector(x.round())} costs {cost:.0f}")
 
 
-def _draw_ladder(ax: Axes, here: Chain, foreseen: float) -> None:
+def _draw_fan(ax: Axes, chains: dict[float, Chain], yours: float, spread: int) -> None:
+    spreads, here = list(chains), chains[spread]
+    curves = np.transpose([(c.psi_x0, c.optimum, c.gamma0) for c in chains.values()])
+    low = 10 * np.floor(here.gamma0 / 10) - 30
+    high = low + max(350, 50 * np.ceil((curves.max() + 10 - low) / 50))
+    ax.set_ylim(low, high)
+    ax.fill_between(spreads, curves[2], curves[0], color=palette.PALE, alpha=0.6, lw=0)
+    styles = {"ψ(x₀)": UPPER, "min ψ": OPTIMUM, "γ₀": LOWER}
+    for curve, (name, style) in zip(curves, styles.items(), strict=True):
+        ax.plot(spreads, curve, **style)
+        drawing.label(ax, name, (30.5, curve[-1]), 3, 0, color=style["color"], fontsize=11)
+    ax.axvline(spread, **palette.GUIDE)
+    for key, name, cost, style in [
+        ("gamma", "γ₀", here.gamma0, palette.point(palette.RED, "o", 8)),
+        ("best", "min ψ", here.optimum, palette.OPTIMUM),
+        ("x₀", "ψ(x₀)", here.psi_x0, palette.MEAN_PLAN),
+    ]:
+        ax.plot(spread, cost, **style | {"clip_on": False})
+        spot(ax, key, (spread, cost), f"{name} = {cost:.0f}")
+    handle(ax, "spread", (spread, here.gamma0))
+    drawing.label(ax, "spread", (spread, here.gamma0), 12, -3)
+
+    at, above = (spread, min(yours, high)), yours > high
+    ghost(*ax.plot(*at, **palette.CURRENT | {"marker": "^" if above else "o", "clip_on": False}))
+    away = -8 if spread > 9 else 8, -4 if above else 4
+    drawing.label(ax, f"ψ(x) = {yours:.0f}", at, *away, color=palette.BLUE, fontsize=11)
+
+
+def _paint_ladder(ax: Axes, here: Chain, foreseen: float) -> None:
     """The four costs as rungs, and the VSS and the EVPI as the distances between them."""
     rungs = [
-        ("ψ(x₀)", here.psi_x0, palette.UPPER_BOUND),
+        ("ψ(x₀)", here.psi_x0, UPPER),
         ("min ψ", here.optimum, OPTIMUM),
         ("WS", foreseen, FORESIGHT),
-        ("γ₀", here.gamma0, palette.LOWER_BOUND),
+        ("γ₀", here.gamma0, LOWER),
     ]
+    keys = {"ψ(x₀)": "x₀", "min ψ": "best", "WS": "WS", "γ₀": "gamma"}
     rungs.sort(key=lambda rung: -round(rung[1]))
     low = rungs[-1][1]
     span = max(here.psi_x0 - low, 10)
@@ -136,15 +173,16 @@ def _draw_ladder(ax: Axes, here: Chain, foreseen: float) -> None:
     for i in (2, 1, 0):  # the names keep their order where the rungs crowd
         places[i] = max(places[i], places[i + 1] + 0.065 * span)
     for (name, value, style), place in zip(rungs, places, strict=True):
-        ax.plot([0.3, 0.52], [value, value], **style)
-        ax.plot([0.53, 0.6], [value, place], color=palette.GREY, lw=0.6)
-        drawing.label(ax, f"{name} = {value:.0f}", (0.6, place), 3, 0)
+        ax.plot([0.33, 0.49], [value, value], **style)
+        ax.plot([0.5, 0.55], [value, place], color=palette.GREY, lw=0.6)
+        drawing.label(ax, f"{name} = {value:.0f}", (0.55, place), 2, 0, fontsize=11)
+        spot(ax, keys[name], (0.43, value), f"{name} = {value:.0f}")
     place = -np.inf
     for name, top, bottom in ("EVPI", here.optimum, foreseen), ("VSS", here.psi_x0, here.optimum):
         if top - bottom > 0.05 * span:
-            ends = (0.35, top), (0.35, bottom)
+            ends = (0.37, top), (0.37, bottom)
             drawing.arrow(ax, *ends, arrowstyle="<|-|>", mutation_scale=8, lw=1)
         gain = round(top) - round(bottom)
         place = max((top + bottom) / 2, place + 0.065 * span)
-        drawing.label(ax, f"{name} {drawing.number(gain)}", (0.3, place), -3, 0)
-    ax.set(xlim=(0, 1.05), ylim=(low - 0.08 * span, low + 1.12 * span))
+        drawing.label(ax, f"{name} {drawing.number(gain)}", (0.33, place), -2, 0, fontsize=11)
+    ax.set(xlim=(0, 1.05), ylim=(low - 0.08 * span, max(low + span, places[0]) + 0.06 * span))

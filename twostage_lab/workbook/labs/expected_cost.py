@@ -4,22 +4,33 @@ from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
 from scipy.stats import qmc
 
 from twostage_lab import dual_vertices, examples
 from twostage_lab.workbook import drawing, palette
-from twostage_lab.workbook.canvas import Panel
-from twostage_lab.workbook.controls import Settings, Slider
-from twostage_lab.workbook.drawing import DEMAND_CONTROLS, RANDOM_A, Demand, paint_cloud
+from twostage_lab.workbook.canvas import Panel, ghost, handle, spot
+from twostage_lab.workbook.controls import Handle, Settings, Slider
+from twostage_lab.workbook.drawing import (
+    DEMAND_CONTROLS,
+    MEAN_HEAT,
+    RANDOM_A,
+    TRIANGLE,
+    Demand,
+    number,
+    rectangle,
+    vector,
+)
 from twostage_lab.workbook.lab import Lab
 
 _TOWN = examples.heat_and_power()
 Z = dual_vertices(_TOWN.M, _TOWN.q).z
 POINTS, SHOWN = 2**14, 512
-MEAN = palette.point(palette.BLUE, "P", 11)
+MEAN = palette.point(palette.INK, "P", 11)
 # Above the mean, on which one scenario lies.
 SCENARIO = palette.point(palette.DISTRIBUTION["color"], "o", 8) | {"zorder": 5.5}
-COST: palette.Style = dict(color=palette.INK, lw=2.5)
+DOT: palette.Style = dict(color=SCENARIO["color"], marker="o", ms=3, mew=0, ls="none", alpha=0.45)
+COST: palette.Style = dict(color=palette.INK, lw=3)
 _NAMES = [f"z{drawing.sub(i + 1)}" for i in range(len(Z))]
 _COLORS = [palette.vertex_color(i) for i in range(len(Z))]
 
@@ -59,13 +70,29 @@ def shares(of: Outcomes, x: np.ndarray) -> Shares:
     return Shares(d, weights.sum(axis=1), (weights * values).sum(axis=1), savings, tied)
 
 
+def _plan(s: Settings) -> np.ndarray:
+    biogas = min(s.biogas, 100 - s.solar)
+    return np.array([s.solar, biogas, 100 - s.solar - biogas], float)
+
+
+def _move_cloud(s: Settings, u: float, v: float) -> dict[str, float]:
+    power, heat = (u, v) + _TOWN.A_mean @ _plan(s)
+    return {"mean": power, "mean_heat": heat}
+
+
 class ExpectedCost(Lab):
     title = "the expected cost and its gradient"
     controls = {
-        **DEMAND_CONTROLS,
-        "random_A": RANDOM_A,
         "solar": Slider("solar", 0, 100, 40),
         "biogas": Slider("biogas", 0, 100, 30),
+        **DEMAND_CONTROLS,
+        "mean_heat": MEAN_HEAT,
+        "random_A": RANDOM_A,
+    }
+    front = ("solar", "biogas", "mean", "spread")
+    handles = {
+        "x": Handle("the plan x", lambda s, u, v: drawing.shares_at(u, v)),
+        "mean": Handle("the mean of d, which moves the mean demands", _move_cloud),
     }
     presets = {
         "near the optimum": {"solar": 43, "biogas": 35},
@@ -75,87 +102,100 @@ class ExpectedCost(Lab):
         "no spread": {"spread": 0, "random_A": 0.0},
     }
     panels = {
+        "set": Panel((2, 42, 2, 26), False, aspect="equal", title="The plan x"),
         "regions": Panel(
-            (58, 42, 16, 26),
+            (58, 42, 14, 26),
             aspect="equal",
             title="Where d = b − Ax falls",
             xlabel="power short, d₁",
             ylabel="heat short, d₂",
         ),
-        "probability": Panel(
-            (50, 42, 8, 26),
-            title="Probability of each region",
-            ylabel="%",
-            xlim=(-0.6, len(Z) - 0.4),
-            ylim=(0, 108),
-            xticks=range(len(Z)),
-            xticklabels=_NAMES,
-        ),
         "gradient": Panel(
-            (54, 42, 10, 26),
+            (48, 42, 6, 26),
             title="g = cost − expected saving",
-            ylabel="saving by one more unit",
-            xlim=(-0.55, 2.55),
+            ylabel="cost and saving of one more unit",
+            xlim=(-0.5, 2.5),
             xticks=range(3),
             xticklabels=drawing.PLANTS,
         ),
     }
-    widths = (400, 260, 300)
+    widths = (230, 420, 320)
+    size = (970, 416)
 
     def draw(self, s: Settings) -> str:
-        biogas, demand = self.limit("biogas", 100 - s.solar), Demand.of(s)
-        x = np.array([s.solar, biogas, 100 - s.solar - biogas], float)
+        self.limit("biogas", 100 - s.solar)
+        x, demand = _plan(s), Demand.of(s)
         found = shares(self.keep(outcomes, demand, s.random_A), x)
         mean = demand.mean - _TOWN.A_mean @ x
-
-        ax, shown = self.axes["regions"], found.d[:SHOWN]
-        far = np.quantile(np.abs(shown).max(axis=1), 0.99)
-        reach = next((r for r in (60, 100, 150) if far < 0.97 * r), 240)
-        self.backdrop(ax, drawing.paint_regions, Z, (-reach, reach), (-reach, reach))
-        if len(shown) == SHOWN:
-            paint_cloud(ax, shown)
-        else:
-            ax.plot(*shown.T, **SCENARIO)
-        ax.plot(*mean, **MEAN | {"ms": 11 if len(shown) == SHOWN else 17})
-        self.legend(ax, {"mean of d": MEAN}, loc="upper left")
-
-        ax = self.axes["probability"]
-        ax.bar(range(len(Z)), 100 * found.probability, color=_COLORS)
-        for i, percent in enumerate(100 * found.probability):
-            drawing.label(ax, f"{percent:.0f}", (i, percent), 0, 3)
-
+        self.backdrop(self.axes["set"], drawing.paint_triangle)
+        _draw_plan(self.axes["set"], x, _TOWN.c_mean - found.savings.sum(axis=0))
+        # The window holds each mean that the sliders allow, so it is still while the cloud moves.
+        far = np.abs(_TOWN.b_mean - _TOWN.A_mean @ x).max() + max(40, 2.5 * s.spread)
+        reach = next((r for r in (60, 100, 150) if far <= r), 200)
+        _draw_regions(self.axes["regions"], found, mean, reach)
         _draw_savings(self.axes["gradient"], found.savings)
-        self.legend(self.axes["gradient"], {"cost of that unit": COST}, loc="upper left")
-        return _caption(x, found, float((Z @ mean).max()))
+        self.legend(self.axes["gradient"], {"cost": COST}, fontsize=10)
+        return _caption(x, found, mean)
 
 
 def _tenths(value: float) -> str:
     return f"{round(value, 1) + 0.0:.1f}".replace("-", "−")
 
 
+def _draw_plan(ax: Axes, x: np.ndarray, g: np.ndarray) -> None:
+    """x, and the steepest way down within the triangle, which grows shorter as it grows level."""
+    at, down = TRIANGLE.flat(x), -g @ TRIANGLE.basis
+    if (steepness := np.linalg.norm(down)) > 0.5:
+        tip = at + down * (10 / steepness + 35 / (steepness + 3))
+        drawing.arrow(ax, at, tip, lw=2)
+        drawing.label(ax, "downhill", tip, 5, 0)
+    drawing.draw_plan(ax, x)
+
+
+def _draw_regions(ax: Axes, found: Shares, mean: np.ndarray, reach: float) -> None:
+    percents = [f"{100 * p:.0f} %" for p in found.probability]
+    notes = [
+        f"It has {percent} of the outcomes, and adds {_tenths(cost)} to ψ."
+        for percent, cost in zip(percents, found.repair_cost, strict=True)
+    ]
+    drawing.paint_regions(ax, Z, (-reach, reach), (-reach, reach), notes=notes, under=percents)
+    if len(found.d) > SHOWN:
+        ax.plot(*found.d[:SHOWN].T, **DOT)
+    else:
+        ax.plot(*found.d.T, **SCENARIO)
+    ghost(*ax.plot(*mean, **MEAN | {"ms": 11 if len(found.d) > SHOWN else 17}))
+    handle(ax, "mean", mean)
+    drawing.label(ax, "mean", mean, 12, -4, fontsize=11, weight="bold")
+
+
 def _draw_savings(ax: Axes, savings: np.ndarray) -> None:
     tops = savings.cumsum(axis=0)
-    high = 20 if tops.max() < 16.5 else 40
-    ax.set(ylim=(0, high), yticks=np.linspace(0, high, 5))
-    for part, top, name, color in zip(savings, tops, _NAMES, _COLORS, strict=True):
-        ax.bar(range(3), part, 0.62, top - part, color=color, ec="white", lw=0.5)
-        for j in np.flatnonzero(part > 0.055 * high).tolist():
-            clear = abs(top[j] - part[j] / 2 - _TOWN.c_mean[j]) > 0.025 * high
-            if clear:
-                ax.text(j, top[j] - part[j] / 2, name, ha="center", va="center", fontsize=9)
+    high = 18 if tops.max() < 16.5 else 36
+    ax.set(ylim=(0, high), yticks=np.linspace(0, high, 7))
+    for i, (part, top, name) in enumerate(zip(savings, tops, _NAMES, strict=True)):
+        boxes = [rectangle((j - 0.33, j + 0.33), (top[j] - part[j], top[j])) for j in range(3)]
+        ax.add_collection(PolyCollection(boxes, fc=_COLORS[i], ec="white", lw=0.5))
+        for j in np.flatnonzero(part > 0.005).tolist():
+            said = f"In region {name}, a unit of {drawing.PLANTS[j]} saves {part[j]:.2f}."
+            spot(ax, f"z{i + 1}", boxes[j], said)
+            # The name takes the longer stretch that the stroke of the cost leaves.
+            stroke = np.clip(_TOWN.c_mean[j], top[j] - part[j], top[j])
+            ends = max((top[j] - part[j], stroke), (stroke, top[j]), key=np.ptp)
+            if np.ptp(ends) > 0.05 * high:
+                ax.text(j, np.mean(ends), name, ha="center", va="center")
     for j, (cost, saving) in enumerate(zip(_TOWN.c_mean, tops[-1], strict=True)):
-        ax.plot([j - 0.4, j + 0.4], [cost, cost], **COST)
+        ax.plot([j - 0.43, j + 0.43], [cost, cost], **COST)
         text = f"g{drawing.sub(j + 1)} = {_tenths(cost - saving)}"
-        drawing.label(ax, text, (j, max(cost, saving)), 0, 4)
+        drawing.label(ax, text, (j, max(cost, saving)), 0, 4, fontsize=10.5)
 
 
-def _caption(x: np.ndarray, found: Shares, at_mean: float) -> str:
+def _caption(x: np.ndarray, found: Shares, mean: np.ndarray) -> str:
     building, repairs = round(_TOWN.c_mean @ x), round(found.repair_cost.sum())
     g = _TOWN.c_mean - found.savings.sum(axis=0)
     said = (
-        f"At x = {drawing.vector(x)}, ψ ≈ {building} for capacity {'−' if repairs < 0 else '+'} "
-        f"{abs(repairs)} for repairs = {building + repairs}; repairing the mean of d would cost "
-        f"{drawing.number(round(at_mean))}. "
+        f"At x = {vector(x)}, ψ ≈ {building} for capacity {'−' if repairs < 0 else '+'} "
+        f"{abs(repairs)} for repairs = {building + repairs}; repairing the mean of d, "
+        f"{vector(mean.round(1))}, would cost {number(round((Z @ mean).max()))}. "
     )
     if found.tied > 1e-3:
         return (

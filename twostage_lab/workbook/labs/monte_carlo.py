@@ -7,20 +7,19 @@ from matplotlib.axes import Axes
 
 from twostage_lab import ExpectedCost, Problem, dual_vertices, examples
 from twostage_lab.workbook import drawing, palette
-from twostage_lab.workbook.canvas import Panel
-from twostage_lab.workbook.controls import Settings, Slider
-from twostage_lab.workbook.drawing import DEMAND_CONTROLS, RANDOM_A, Demand
+from twostage_lab.workbook.canvas import Panel, ghost, handle, spot
+from twostage_lab.workbook.controls import Handle, Settings, Slider
+from twostage_lab.workbook.drawing import DEMAND_CONTROLS, RANDOM_A, Demand, number
 from twostage_lab.workbook.lab import Lab
 
 START, DIRECTION = np.array([40.0, 0.0, 60.0]), np.array([0.0, 1.0, -1.0])
 BIOGAS = (10, 60)
-PLAN = START + 30 * DIRECTION  # where the errors are measured
 SIZES = 2 ** np.arange(5, 11)
 REFERENCE_POINTS = 4096
 STYLES: dict[str, palette.Style] = {
-    "Monte Carlo": dict(color=palette.RED, lw=1.5),
-    "smooth rule": dict(color=palette.BLUE, lw=1.8, ls="--"),
-    "reference": dict(color="#C8C8C8", lw=6, zorder=1),
+    "Monte Carlo": dict(color=palette.RED, lw=2),
+    "smooth rule": dict(color=palette.BLUE, lw=2.2, ls="--"),
+    "reference": dict(color="#C8C8C8", lw=7, zorder=1),
 }
 
 
@@ -63,95 +62,132 @@ def reference(problem: Problem) -> Curves:
     return smooth_rule(problem, REFERENCE_POINTS, 0)
 
 
-def standard_errors(problem: Problem) -> np.ndarray:
-    """Of ψ(PLAN) for each of SIZES: a row for Monte Carlo, and one for the smooth rule."""
+def rules(problem: Problem) -> tuple[np.ndarray, np.ndarray, np.ndarray, list[ExpectedCost]]:
+    """All of `standard_errors` that does not depend on the plan."""
     A, b, _ = problem.sample(REFERENCE_POINTS)
-    spread = (dual_vertices(problem.M, problem.q).z @ (b - A @ PLAN).T).max(axis=0).std()
-    smooth = [ExpectedCost(problem, points=int(size)).error(PLAN) for size in SIZES]
-    return np.array([spread / np.sqrt(SIZES), smooth]).round(10)
+    smooth = [ExpectedCost(problem, points=int(size)) for size in SIZES]
+    return dual_vertices(problem.M, problem.q).z, A, b, smooth
+
+
+def standard_errors(prepared: tuple, biogas: int) -> np.ndarray:
+    """Of ψ at one plan for each of SIZES: a row for Monte Carlo, and one for the smooth rule."""
+    (z, A, b, smooth), x = prepared, START + biogas * DIRECTION
+    spread = (z @ (b - A @ x).T).max(axis=0).std()
+    return np.array([spread / np.sqrt(SIZES), [psi.error(x) for psi in smooth]]).round(10)
 
 
 class MonteCarlo(Lab):
     title = "Monte Carlo against the smooth rule"
     controls = {
+        "doublings": Slider("log₂ of points N", 5, 10, 5, play=True),
+        "seed": Slider("seed", 0, 20, 0),
+        "biogas": Slider("biogas in x", *BIOGAS, 30),
         **DEMAND_CONTROLS,
         "random_A": RANDOM_A,
-        "doublings": Slider("log₂ of points N", 5, 10, 5),
-        "seed": Slider("seed", 0, 20, 0),
     }
+    front = ("doublings", "seed", "biogas", "spread")
+    handles = {"x": Handle("the plan x", lambda s, u, v: {"biogas": u}, "x")}
     presets = {
         "1024 points": {"doublings": 10},
         "fixed A": {"random_A": 0.0},
         "nine scenarios": {"family": "discrete", "random_A": 0.0},
     }
     panels = {
-        "value": Panel(title="ψ along the line", xlabel="biogas", ylabel="cost", xlim=BIOGAS),
         "slope": Panel(
             (56, 42, 16, 26),
-            title="Its slope, g₂ − g₃",
+            title="The slope of ψ along the line, g₂ − g₃",
             xlabel="biogas",
             ylabel="cost per unit",
             xlim=BIOGAS,
-            ylim=(-18, 10),
         ),
+        "value": Panel((56, 42, 12, 26), title="ψ itself", xlabel="biogas", xlim=BIOGAS),
         "error": Panel(
-            (52, 42, 16, 26),
-            title="Standard error of ψ",
+            (46, 42, 16, 26),
+            title="Standard error of ψ(x)",
             xlabel="points N",
             xlim=(4.7, 10.3),
-            xticks=np.log2(SIZES),
-            xticklabels=[str(size) for size in SIZES],
+            xticks=np.log2(SIZES[[0, 2, 5]]),
+            xticklabels=[str(size) for size in SIZES[[0, 2, 5]]],
         ),
     }
-    widths = (330, 350, 280)
+    widths = (490, 240, 230)
 
     def draw(self, s: Settings) -> str:
         problem, size = self.keep(town, Demand.of(s), s.random_A), 2**s.doublings
-        truth, errors = self.keep(reference, problem), self.keep(standard_errors, problem)
-        curves = [sample_average(problem, size, s.seed), smooth_rule(problem, size, s.seed), truth]
-        for (biogas, value, slope), style in zip(curves, STYLES.values(), strict=True):
-            self.axes["value"].plot(biogas, value, **style)
-            self.axes["slope"].plot(biogas, slope, **style)
-        # Limits from the reference alone hold still while the seed moves, unless a curve leaves.
-        low = min(truth.value.min() - 100, *(c.value.min() for c in curves))
-        high = max(truth.value.max() + 100, *(c.value.max() for c in curves))
-        self.axes["value"].set_ylim(100 * np.floor(low / 100), 100 * np.ceil(high / 100))
-        self.legend(self.axes["value"], STYLES)
+        curves = [self.keep(rule, problem, size, s.seed) for rule in (sample_average, smooth_rule)]
+        curves.append(self.keep(reference, problem))
+        for name in "slope", "value":
+            self.backdrop(self.axes[name], _paint_curves, name, curves)
+        ax, slopes = self.axes["slope"], [np.interp(s.biogas, c.biogas, c.slope) for c in curves]
+        self.legend(ax, STYLES, loc="upper left", fontsize=11)
+        for name in "slope", "value":
+            at = s.biogas, np.interp(s.biogas, curves[2].biogas, getattr(curves[2], name))
+            self.axes[name].plot(*at, **palette.CURRENT | {"clip_on": False})
+            said = (
+                f"{n} {np.interp(s.biogas, c.biogas, getattr(c, name)):.1f}"
+                for n, c in zip(STYLES, curves, strict=True)
+            )
+            spot(self.axes[name], "x", at, ", ".join(said).replace("-", "−"))
+        handle(ax, "x", (s.biogas, slopes[2]))
+        drawing.label(
+            ax, "x", (s.biogas, slopes[2]), 12, -2, color=palette.BLUE, fontsize=12, weight="bold"
+        )
+        errors = self.keep(standard_errors, self.keep(rules, problem), s.biogas)
         self.backdrop(self.axes["error"], _paint_errors, errors)
         self.axes["error"].axvline(s.doublings, **palette.GUIDE)
-        return _caption(size, *errors[:, s.doublings - 5])
+        plain, smooth = errors[:, s.doublings - 5]
+        return _caption(START + s.biogas * DIRECTION, size, plain, smooth, s.family == "discrete")
+
+
+def _paint_curves(ax: Axes, field: str, curves: list[Curves]) -> None:
+    heights = [getattr(curve, field) for curve in curves]
+    for curve, height, style in zip(curves, heights, STYLES.values(), strict=True):
+        ghost(*ax.plot(curve.biogas, height, **style))
+    # Limits from the reference alone hold still while the seed moves, unless a curve leaves.
+    unit = 2 if field == "slope" else 50
+    low = min(heights[2].min() - 0.8 * unit, *map(min, heights))
+    high = max(heights[2].max() + 0.8 * unit, *map(max, heights))
+    ax.set_ylim(unit * np.floor(low / unit), unit * np.ceil(high / unit))
+    ax.locator_params("y", steps=[1, 2, 5, 10], integer=True)
 
 
 def _paint_errors(ax: Axes, errors: np.ndarray) -> None:
-    lowest = int(np.floor(np.log10(errors[errors > 0].min(initial=0.01))))
+    lowest = min(int(np.floor(np.log10(errors[errors > 0].min(initial=1)))), -1)
     powers = range(2, lowest - 1, -1)
     ax.set_yticks(powers, [drawing.ten_to(power) for power in powers])
     ax.set_ylim(lowest, 2.2)
-    for row, (name, style), height in zip(errors, STYLES.items(), (0.6, 0.3), strict=False):
-        if row.all():
-            ax.plot(np.log2(SIZES), np.log10(row), marker="o", ms=4, **style)
-        else:
-            at = (7.5, lowest + height * (2 - lowest))
-            drawing.label(ax, f"{name}: no error", at, color=style["color"])
+    for row, (name, style), side in zip(errors, STYLES.items(), (1, -1), strict=False):
+        if not row.all():
+            at = (7.5, lowest + (0.45 + 0.15 * side) * (2 - lowest))
+            drawing.label(ax, f"{name}:\nno error", at, color=style["color"])
+            continue
+        points = np.log2(SIZES), np.log10(row)
+        ax.plot(*points, marker="o", ms=5, **style)
+        at = np.transpose(points)[3 - side]
+        drawing.label(ax, name, at, 4 * side, 6 * side, color=style["color"])
+        for size, error, at in zip(SIZES, row, np.transpose(points), strict=True):
+            spot(ax, f"N {size}", at, f"{name}, N = {size}: {number(error, 2)}")
 
 
-def _caption(size: int, plain: float, smooth: float) -> str:
+def _caption(x: np.ndarray, size: int, plain: float, smooth: float, summed: bool) -> str:
     if plain == 0:
         return (
-            "Nothing is random, so each draw is the same and both rules are exact. ψ is piecewise "
-            "linear, and its slope jumps where d crosses a border."
+            f"Nothing is random, so both rules are exact, at x = {drawing.vector(x)} as elsewhere. "
+            "ψ is piecewise linear, and its slope jumps where d crosses a border."
         )
     said = (
-        f"At x = {drawing.vector(PLAN)}, Monte Carlo with {size} draws has a standard error of "
-        f"{drawing.number(plain, 2)}"
+        f"At x = {drawing.vector(x)}, Monte Carlo with {size} draws has a standard error of "
+        f"{number(plain, 2)}"
     )
-    if smooth == 0:
+    if smooth == 0 and summed:
         return (
             f"{said}. The library sums the nine scenarios instead, with no error. Here the steps "
             "in the slope belong to ψ itself: V 4 fails."
         )
+    if smooth == 0:
+        return f"{said}. The smooth rule has no error that shows in ten decimals."
     needed = drawing.ten_to(round(np.log10(size * (plain / smooth) ** 2)))
     return (
-        f"{said}. The smooth rule, given the same N, reports {drawing.number(smooth, 1)}. "
+        f"{said}. The smooth rule, given the same N, reports {number(smooth, 1)}. "
         f"Monte Carlo would need roughly {needed} draws to match it."
     )

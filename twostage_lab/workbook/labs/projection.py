@@ -8,23 +8,29 @@ from matplotlib.axes import Axes
 from twostage_lab import ExpectedCost, examples
 from twostage_lab.methods import project, to_vertex
 from twostage_lab.workbook import drawing, palette
-from twostage_lab.workbook.canvas import Panel
-from twostage_lab.workbook.controls import Settings, Slider, Toggle
-from twostage_lab.workbook.drawing import DEMAND_CONTROLS, PLANTS, TRIANGLE, Demand, number, vector
+from twostage_lab.workbook.canvas import Panel, ghost, spot
+from twostage_lab.workbook.controls import Handle, Settings, Slider, Toggle
+from twostage_lab.workbook.drawing import (
+    DEMAND_CONTROLS,
+    PLANTS,
+    TRIANGLE,
+    Demand,
+    number,
+    shares_at,
+    vector,
+)
 from twostage_lab.workbook.lab import Lab
 from twostage_lab.workbook.labs import town
 
 POINTS = 512
 CORNERS = 100 * np.eye(3)
 
-Y = palette.point(palette.PINK, "^", 10)
-RAY: palette.Style = dict(color=palette.PINK, lw=2)
-ONWARD: palette.Style = dict(color=palette.PINK, lw=3, ls=(0, (1, 1)))
-PIVOT: palette.Style = dict(color=palette.ORANGE, lw=3, ls="--")
-LEVEL: palette.Style = dict(color=palette.GREY, lw=0.6, alpha=0.6)
-SHARES: list[palette.Style] = [
-    dict(color=palette.INK, lw=1.6, ls=dash) for dash in ("-", "--", "-.")
-]
+Y = palette.point(palette.PINK, "^", 13)
+RAY: palette.Style = dict(color=palette.PINK, lw=3.5)
+ONWARD: palette.Style = dict(color=palette.PINK, lw=5, ls=(0, (1, 1)))
+PIVOT: palette.Style = dict(color=palette.ORANGE, lw=4, ls="--")
+LEVEL: palette.Style = dict(color=palette.GREY, lw=0.8, alpha=0.6)
+SHARES: list[palette.Style] = [dict(color=palette.INK, lw=2, ls=dash) for dash in ("-", "--", "-.")]
 
 
 class Walk(NamedTuple):
@@ -61,11 +67,13 @@ def _by_hand(s: Settings) -> bool:
 class Projection(Lab):
     title = "the projected gradient"
     controls = {
-        "solar": Slider("solar", 0, 100, 60, step=5, only_if=_by_hand),
-        "biogas": Slider("biogas", 0, 100, 30, step=5, only_if=_by_hand),
+        "solar": Slider("solar", 0, 100, 60, only_if=_by_hand),
+        "biogas": Slider("biogas", 0, 100, 30, only_if=_by_hand),
         "optimal": Toggle("x at the optimum"),
         **DEMAND_CONTROLS,
     }
+    front = ("solar", "biogas", "mean", "optimal")
+    handles = {"x": Handle("the plan x", lambda s, u, v: shares_at(u, v) | {"optimal": False})}
     presets = {
         "zero step": {"solar": 30, "biogas": 70, "mean": 120},
         "stuck in a corner": {"solar": 100, "biogas": 0, "mean": 40},
@@ -74,13 +82,18 @@ class Projection(Lab):
     }
     panels = {
         "set": Panel(
-            (8, 8, 150, 26), False, aspect="equal", title=r"$\mathfrak{B}$ and the levels of x′g"
+            (4, 0, 4, 26), False, aspect="equal", title=r"$\mathfrak{B}$ and the levels of x′g"
         ),
         "ratio": Panel(
-            title="The ratio test", xlabel="λ", ylabel="shares in x + λs", ylim=(-30, 130)
+            (58, 42, 60, 26),
+            title="The ratio test",
+            xlabel="λ",
+            ylabel="shares in x + λs",
+            ylim=(-16, 112),
         ),
     }
-    widths = (550, 410)
+    widths = (510, 450)
+    size = (960, 420)
 
     def draw(self, s: Settings) -> str:
         psi, biogas = self.keep(town_psi, Demand.of(s)), self.limit("biogas", 100 - s.solar)
@@ -88,18 +101,11 @@ class Projection(Lab):
         w = walk(psi, self.keep(optimum, psi) if s.optimal else by_hand)
         ax, ratio = self.axes["set"], self.axes["ratio"]
         self.backdrop(ax, drawing.paint_triangle)
-        ax.plot(*TRIANGLE.flat(w.x), **palette.CURRENT)
-        entries = {
-            "x": palette.CURRENT,
-            "along s": RAY,
-            "y": Y,
-            "on to a vertex": ONWARD,
-            "a pivot": PIVOT,
-            "solution of (18)": palette.VERTEX,
-        }
-        self.legend(ax, entries, loc="upper left", bbox_to_anchor=(0.98, 0.95))
+        level = s.optimal and w.x.min() > 0
+        drawing.draw_plan(ax, w.x, name="x" if level or w.length else "y = x")
+        spot(ax, "x", TRIANGLE.flat(w.x), _valued("x", w.x, w))
         state = f"At x = {vector(w.x.round())}, g = {vector(w.g.round(1))}"
-        if s.optimal and w.x.min() > 0:
+        if level:
             ratio.set_xlim(0, 10)
             drawing.note(ratio, "s = 0: no share falls, and there is no ratio to take.")
             return (
@@ -108,8 +114,11 @@ class Projection(Lab):
             )
         _draw_walk(ax, w, s.optimal)
         _draw_ratios(ratio, w)
-        self.legend(ratio, dict(zip(PLANTS, SHARES, strict=True)), ncols=3)
         return f"{state} and s = {vector(w.s.round(1))}. {_story(w, s.optimal)}"
+
+
+def _valued(name: str, x: np.ndarray, w: Walk) -> str:
+    return f"{name} = {vector(x.round())}, where (18) is {number(round(x @ w.g))}"
 
 
 def _blocking(w: Walk) -> int:
@@ -141,24 +150,52 @@ def _draw_walk(ax: Axes, w: Walk, optimal: bool) -> None:
         ]
         ax.plot(*TRIANGLE.flat(crossings).T, **LEVEL)
     x, y, start, best = TRIANGLE.flat([w.x, w.y, w.start, w.best])
+    middle = TRIANGLE.polygon.mean(axis=0)
     if not optimal:  # or else x itself solves (18), and so does its whole edge
-        for ends, style in ((x, y), RAY), ((y, start), ONWARD), ((start, best), PIVOT):
+        ghost(*ax.plot(*np.transpose([x, y]), **RAY))
+        for ends, style, name in ((y, start), ONWARD, "move"), ((start, best), PIVOT, "pivot"):
             ax.plot(*np.transpose(ends), **style)
-        ax.plot(*best, **palette.VERTEX)
-    tip = TRIANGLE.flat(w.x + 15 * w.s / np.linalg.norm(w.s))
-    drawing.arrow(ax, x, tip, clip_on=False)
-    drawing.label(ax, "s", tip, *(0.4 * (tip - x) @ [[0, 1], [-1, 0]]))
-    ax.plot(*y, **(Y | {"ms": 7} if w.length == 0 else Y))
+            if np.linalg.norm(ends[1] - ends[0]) > 20:
+                _name_outside(ax, name, np.mean(ends, axis=0))
+        ax.plot(*best, **palette.VERTEX | {"ms": 12})
+        side = -1 if best[0] < middle[0] - 1 else 1
+        drawing.label(ax, "solves\n(18)", best, 9 * side, 0 if best[1] > 1 else 4, fontsize=11)
+    for name, corner in zip(PLANTS, CORNERS, strict=True):
+        spot(ax, name, TRIANGLE.flat(corner), _valued(f"all {name}", corner, w))
+    tip = TRIANGLE.flat(w.x + 17 * w.s / np.linalg.norm(w.s))
+    drawing.arrow(ax, x, tip, clip_on=False, lw=2.2, mutation_scale=16)
+    drawing.label(ax, "s", tip, *(0.4 * (tip - x) @ [[0, 1], [-1, 0]]), fontsize=12, weight="bold")
+    ghost(*ax.plot(*y, **(Y | {"ms": 7, "zorder": 5.5} if w.length == 0 else Y)))
+    if w.length:
+        _name_outside(ax, "y", y, weight="bold")
+    spot(ax, "y", y, _valued("y", w.y, w))
+
+
+def _name_outside(ax: Axes, name: str, at: np.ndarray, **style: str) -> None:
+    """Name a point of the boundary, on the outside of the triangle."""
+    dx, dy = (0, -11) if at[1] < 1e-6 else (9 * np.sign(at[0] - TRIANGLE.polygon[:, 0].mean()), 3)
+    drawing.label(ax, name, at, dx, dy, fontsize=12, **style)
 
 
 def _draw_ratios(ax: Axes, w: Walk) -> None:
-    reach = 5 * 2.0 ** np.ceil(np.log2(max(1.3 * w.length, 20) / 5))
+    reach = 5 * 2.0 ** np.ceil(np.log2(max(1.15 * w.length, 20) / 5))
     ax.set_xlim(-0.03 * reach, reach)
-    for share, slope, style in zip(w.x, w.s, SHARES, strict=True):
-        end = min(reach, (105 - share) / slope) if slope > 0 else reach  # clear of the legend
-        ax.plot([0, end], [share, share + end * slope], **style)
-    ax.axhspan(-30, 0, color=palette.PALE, lw=0)
+    ax.axhspan(-16, 0, color=palette.PALE, lw=0)
     ax.axvline(w.length, **palette.GUIDE)
-    ax.plot([0] * 3, w.x, **(palette.CURRENT | {"ms": 8}))
+    drawing.label(
+        ax,
+        f"λ = {number(w.length, 3)}",
+        (w.length, 112),
+        3 if w.length < reach / 2 else -3,
+        -1,
+        fontsize=11,
+    )
+    for name, share, slope, end, style in zip(PLANTS, w.x, w.s, w.y, SHARES, strict=True):
+        room = (100 - share if slope > 0 else share + 10) / max(abs(slope), 1e-9)
+        last = min(reach, max(room, w.length, 0.03 * reach))
+        ax.plot([0, last], [share, share + last * slope], **style)
+        drawing.label(ax, name, (last, share + last * slope), 4, 0, fontsize=11)
+        spot(ax, "x", (0, share), f"{name} in x: {share:.0f}")
+        spot(ax, "y", (w.length, end), f"{name} in y: {end:.0f}")
+    ax.plot([0] * 3, w.x, **palette.CURRENT)
     ax.plot([w.length] * 3, w.y, **(Y | {"ms": 7} if w.length == 0 else Y))
-    drawing.label(ax, f"λ = {number(w.length, 3)}", (w.length, 111), 3, 0)

@@ -1,13 +1,14 @@
 """Chapter 10: what the LP (18) costs from each of three starts, on larger problems."""
 
 import numpy as np
+from matplotlib.axes import Axes
 
 from twostage_lab import ExpectedCost, Problem, examples
 from twostage_lab.methods import LP_STARTS, Region
 from twostage_lab.workbook import drawing, palette
-from twostage_lab.workbook.canvas import Panel
+from twostage_lab.workbook.canvas import Panel, spot
 from twostage_lab.workbook.controls import Choice, Settings, Slider
-from twostage_lab.workbook.drawing import DEMAND_CONTROLS
+from twostage_lab.workbook.drawing import DEMAND_CONTROLS, rectangle
 from twostage_lab.workbook.lab import Lab
 from twostage_lab.workbook.labs import town
 
@@ -15,10 +16,10 @@ STEPS = 10
 DEMANDS = 3
 
 STYLES: dict[str, palette.Style] = {
-    "cold": dict(color=palette.GREY, lw=1.4, marker="x", ms=6),
-    "previous": dict(color=palette.VERTEX["color"], lw=1.6, marker="s", ms=5),
-    "projected": dict(color=palette.PINK, lw=1.8, marker="^", ms=6),
-    "projected + moves": dict(color=palette.PINK, lw=1.4, ls="--", marker="^", ms=6, mfc="white"),
+    "cold": dict(color=palette.GREY, lw=2.2, marker="x", ms=7, mew=2),
+    "previous": dict(color=palette.VERTEX["color"], lw=2.5, marker="s", ms=7),
+    "projected": dict(color=palette.PINK, lw=2.5, marker="^", ms=8),
+    "projected\n+ moves": dict(color=palette.PINK, lw=2, ls="--", marker="^", ms=8, mfc="white"),
 }
 
 
@@ -63,43 +64,39 @@ class ThreeStarts(Lab):
         "spread": DEMAND_CONTROLS["spread"],
         "start": Choice("x₀ of step 1", {"mean": "solution of (12)", "inside": "inside 𝔅"}),
     }
+    front = ("problem", "rows", "variables", "start")
     presets = {
         "from inside": {"start": "inside", "variables": 60},
         "one row": {"rows": 1},
         "nearly square": {"rows": 20, "variables": 22},
     }
     panels = {
+        "total": Panel(
+            (58, 42, 10, 26),
+            title="The work in all, from k = 1 on",
+            ylabel="pivots and moves",
+            xlim=(-0.55, 2.55),
+            xticks=range(3),
+            xticklabels=LP_STARTS,
+        ),
         "each": Panel(
-            (64, 42, 16, 50),
+            (52, 42, 84, 26),
+            title="In each step",
             xlabel="k",
             ylabel="pivots, or pivots + moves",
             xlim=(-0.4, STEPS + 0.4),
             xticks=range(STEPS + 1),
         ),
-        "total": Panel(
-            (64, 42, 16, 50),
-            title="In all, from k = 1 on",
-            ylabel="count",
-            xlim=(-0.6, 2.6),
-            xticks=range(3),
-            xticklabels=LP_STARTS,
-        ),
     }
-    widths = (600, 360)
+    widths = (460, 500)
 
     def draw(self, s: Settings) -> str:
         problem = region(s.rows, s.variables, s.problem, s.family, s.spread)
         found = counts(problem, s.start == "inside")
-        ax, curves = self.axes["each"], [*found[:3], found[2] + found[3]]
-        for curve, style in zip(curves, STYLES.values(), strict=True):
-            ax.plot(curve, clip_on=False, **style)
-        top = drawing.round_up(max(np.max(curves), 10))
-        ax.set(ylim=(0, top), yticks=np.linspace(0, top, 6))
-        self.legend(ax, STYLES, loc="lower center", bbox_to_anchor=(0.5, 1.02), ncols=4)
-
+        _draw_steps(self.axes["each"], found)
         cold, previous, projected, moves = found[:, 1:].sum(axis=1)
         ax, pivots = self.axes["total"], [cold, previous, projected]
-        ax.set_ylim(0, drawing.round_up(1.3 * max(cold, previous, projected + moves, 10)))
+        _reach(ax, 1.17 * max(cold, previous, projected + moves))
         last = found.shape[1] - 1
         cause = " Without a density ψ has kinks." if s.spread == 0 or s.family == "discrete" else ""
         if last == 0:
@@ -108,11 +105,7 @@ class ThreeStarts(Lab):
                 f"The run ends with its first LP, so there is no previous vertex.{cause} "
                 "Choose another problem, or start inside 𝔅."
             )
-        ax.bar(range(3), pivots, color=[STYLES[start]["color"] for start in LP_STARTS])
-        ax.bar(2, moves, bottom=projected, fc="white", ec=palette.PINK, hatch="//")
-        drawing.label(ax, f"{cold} pivots", (0, cold), 0, 3)
-        drawing.label(ax, f"{previous} pivots", (1, previous), 0, 3)
-        drawing.label(ax, f"{moves} moves\n{projected} pivots", (2, projected + moves), 0, 3)
+        _draw_totals(ax, pivots, moves)
         early = f" The run ends at k = {last}.{cause}" if last < STEPS else ""
         return (
             f"From k = 1 on, (18) takes {cold} pivots from a cold start, {previous} from the "
@@ -120,6 +113,37 @@ class ThreeStarts(Lab):
             f"Fewest pivots: {_least(pivots)}. "
             f"Fewest with moves counted: {_least([cold, previous, projected + moves])}.{early}"
         )
+
+
+def _reach(ax: Axes, count: float) -> None:
+    """An axis for whole numbers that ends at `count`."""
+    top = max(count, 5)
+    ax.set(ylim=(0, top), yticks=np.arange(0, top + 1e-9, drawing.round_up(top / 8)))
+
+
+def _draw_steps(ax: Axes, found: np.ndarray) -> None:
+    curves, ks = [*found[:3], found[2] + found[3]], np.arange(found.shape[1])
+    top = max(5 * np.ceil(1.03 * np.max(curves) / 5), 5)
+    _reach(ax, top)
+    ax.fill_between(ks, curves[2], curves[3], color=palette.PINK, alpha=0.15, lw=0)
+    for curve, (name, style) in zip(curves, STYLES.items(), strict=True):
+        ax.plot(curve, clip_on=False, **style)
+        at = ks[-1], max(curve[-1], 0.03 * top)
+        drawing.label(ax, name, at, 10, 0, color=style["color"], fontsize=11)
+    for k, (*pivots, moves) in enumerate(found.T):
+        for start, count in zip(LP_STARTS, pivots, strict=True):
+            spot(ax, start, (k, count), f"k = {k}, {start}: {count} pivots")
+        spot(ax, "moves", (k, pivots[2] + moves), f"k = {k}: {moves} moves, {pivots[2]} pivots")
+
+
+def _draw_totals(ax: Axes, pivots: list[int], moves: int) -> None:
+    ax.bar(range(3), pivots, color=[STYLES[start]["color"] for start in LP_STARTS])
+    ax.bar(2, moves, bottom=pivots[2], fc="white", ec=palette.PINK, hatch="//", lw=1.5)
+    for i, (start, count) in enumerate(zip(LP_STARTS, pivots, strict=True)):
+        said, top = f"{count} pivots", count + moves * (i == 2)
+        drawing.label(ax, f"{moves} moves\n" * (i == 2) + said, (i, top), 0, 3, fontsize=12)
+        spot(ax, start, rectangle((i - 0.4, i + 0.4), (0, count)), f"{start}: {said}")
+    spot(ax, "moves", rectangle((1.6, 2.4), (pivots[2], top)), f"{moves} moves to a vertex")
 
 
 def _least(totals: list[int]) -> str:

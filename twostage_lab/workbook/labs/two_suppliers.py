@@ -2,19 +2,21 @@
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.patches import Polygon
 
 from twostage_lab import ExpectedCost, Problem, examples, solve
 from twostage_lab.bounds import wait_and_see
 from twostage_lab.problem import some_point
-from twostage_lab.workbook import palette
-from twostage_lab.workbook.canvas import Panel
-from twostage_lab.workbook.controls import Choice, Settings, Slider
-from twostage_lab.workbook.drawing import DEMAND_CONTROLS, Demand, paint_cloud
+from twostage_lab.workbook import drawing, palette
+from twostage_lab.workbook.canvas import Panel, ghost, handle, spot
+from twostage_lab.workbook.controls import Choice, Handle, Settings, Slider
+from twostage_lab.workbook.drawing import DEMAND_CONTROLS, Demand, clip, paint_cloud, rectangle
 from twostage_lab.workbook.lab import Lab
-from twostage_lab.workbook.labs.bounds import FORESIGHT, OPTIMUM
+from twostage_lab.workbook.labs.bounds import FORESIGHT, LOWER, OPTIMUM, UPPER
 
 POINTS = 1024
 SHARES = np.linspace(0, 1, 41)
+YIELDS = (0, 2)
 
 
 def suppliers(yields: Demand) -> Problem:
@@ -43,45 +45,51 @@ class TwoSuppliers(Lab):
         "correlation": DEMAND_CONTROLS["correlation"],
         "share": Slider("share of the first", 0.0, 1.0, 1.0, 0.05),
     }
+    handles = {"x0": Handle("the plan x₀", lambda s, u, v: {"share": u}, "x")}
     presets = {
         "half and half": {"share": 0.5},
         "same weather": {"family": "normal", "correlation": 0.9},
         "no spread": {"spread": 0.0},
     }
     panels = {
-        "yields": Panel(
-            title="400 draws of the yields",
-            xlabel="a₁",
-            ylabel="a₂",
-            xlim=(-0.2, 2.2),
-            ylim=(-0.2, 2.2),
-        ),
         "cost": Panel(
-            (64, 42, 110, 26),
+            (62, 42, 20, 26),
             title="Each x₀ that solves (12)",
             xlabel="share of the first supplier in x₀",
             ylabel="cost",
-            xlim=(-0.03, 1.03),
-            ylim=(0.7, 2.7),
+            xlim=(-0.04, 1.04),
+            ylim=(0.7, 2.6),
+        ),
+        "yields": Panel(
+            aspect="equal",
+            title="400 draws of the yields",
+            xlabel="a₁",
+            ylabel="a₂",
+            xlim=YIELDS,
+            ylim=YIELDS,
+            xticks=np.linspace(*YIELDS, 5),
+            yticks=np.linspace(*YIELDS, 5),
         ),
     }
-    widths = (370, 590)
-    size = (960, 360)
+    widths = (520, 420)
+    size = (940, 400)
 
     def draw(self, s: Settings) -> str:
         yields = Demand.of(s)._replace(mean=(1, 1))
         curve, optimum, gamma0, foreseen = self.keep(_costs, yields)
         value = np.interp(s.share, SHARES, curve)
         self.backdrop(self.axes["yields"], _paint_yields, yields)
+        _draw_shortage(self.axes["yields"], s.share)
         ax = self.axes["cost"]
-        ax.plot(SHARES, curve, **palette.UPPER_BOUND)
-        ax.plot(s.share, value, **palette.MEAN_PLAN)
-        ax.plot([s.share] * 2, [optimum, value], **palette.GUIDE)
-        levels = {"min ψ": OPTIMUM, "γ₀": palette.LOWER_BOUND, "WS": FORESIGHT}
-        for level, style in zip((optimum, gamma0, foreseen), levels.values(), strict=True):
-            ax.axhline(level, **style)
-        entries = {"ψ(x₀)": palette.UPPER_BOUND, "your x₀": palette.MEAN_PLAN} | levels
-        self.legend(ax, entries, loc="upper left", bbox_to_anchor=(1.01, 1))
+        self.backdrop(ax, _paint_levels, curve, optimum, gamma0, foreseen)
+        ax.plot(s.share, value, **palette.MEAN_PLAN | {"ms": 12})
+        handle(ax, "x0", (s.share, value))
+        inward = 1 if s.share < 0.5 else -1
+        said = f"ψ(x₀) = {value:.2f}"
+        drawing.label(ax, said, (s.share, value), inward, 12, fontsize=12, weight="bold")
+        if value - optimum > 0.12:
+            drawing.arrow(ax, (s.share, value - 0.05), (s.share, optimum), arrowstyle="<|-|>")
+            drawing.label(ax, "VSS", (s.share, (value + optimum) / 2), 5 * inward, 0, fontsize=11)
         vss = max(round(value, 2) - round(optimum, 2), 0)
         lead = round(foreseen, 2) - round(gamma0, 2)
         side = "below" if lead < 0 else "above" if lead > 0 else "level with"
@@ -94,3 +102,28 @@ class TwoSuppliers(Lab):
 
 def _paint_yields(ax: Axes, yields: Demand) -> None:
     paint_cloud(ax, suppliers(yields).sample(400)[0][:, 0, :2])
+
+
+def _draw_shortage(ax: Axes, share: float) -> None:
+    """The yields at which the order (share, 1 − share) delivers less than the one unit needed."""
+    short = clip(rectangle((-1, 3), (-1, 3)), (share, 1 - share), 1)
+    ax.add_artist(Polygon(short, fc=palette.RED, alpha=0.12, lw=0))
+    border = 1 + np.outer([-2, 2], (1 - share, -share))
+    ghost(*ax.plot(*border.T, color=palette.RED, lw=2))
+    drawing.label(ax, "x₀ falls short", (0, 0), 6, 6, color=palette.RED, fontsize=11)
+
+
+def _paint_levels(
+    ax: Axes, curve: np.ndarray, optimum: float, gamma0: float, foreseen: float
+) -> None:
+    ghost(*ax.plot(SHARES, curve, **UPPER))
+    # Each name has a place of its own along the axis, since the levels can meet and cross.
+    for name, level, style, share, dy in [
+        ("min ψ", optimum, OPTIMUM, 0.12, -4),
+        ("γ₀", gamma0, LOWER, 0.5, 4 if gamma0 > foreseen else -4),
+        ("WS", foreseen, FORESIGHT, 0.8, -4 if gamma0 > foreseen else 4),
+    ]:
+        ghost(ax.axhline(level, **style))
+        said = f"{name} = {level:.2f}"
+        drawing.label(ax, said, (share, level), 0, dy, color=style["color"], fontsize=11)
+        spot(ax, name, (share, level), said)

@@ -11,12 +11,13 @@ from scipy.optimize import nnls
 from twostage_lab import AssumptionError, Recourse, dual_vertices, examples
 from twostage_lab.vertices import DualVertices, free_gain
 from twostage_lab.workbook import drawing, palette
-from twostage_lab.workbook.canvas import Panel
-from twostage_lab.workbook.controls import Choice, Settings, Slider
-from twostage_lab.workbook.drawing import clip, rectangle
+from twostage_lab.workbook.canvas import Panel, ghost, handle, spot
+from twostage_lab.workbook.controls import Choice, Handle, Settings, Slider
+from twostage_lab.workbook.drawing import clip, number, rectangle, sub, vector
 from twostage_lab.workbook.lab import Lab
 
 _TOWN = examples.heat_and_power()
+_PUMP = _TOWN.statement.recourse[3]
 REPAIRS = {
     "all six": (0, 1, 2, 3, 4, 5),
     "simple": (0, 1, 4, 5),
@@ -24,8 +25,11 @@ REPAIRS = {
     "engine alone": (2,),
 }
 D_LIMITS = (-24, 24)
+COLUMN_SCALE = 5  # the arrows among the regions are so many units of each repair
+TAIL, ARROW_SCALE = np.array([10.0, 4.0]), 0.25  # of the arrow d among the prices
 _FAR = (-200, 200)
 _PAPER = dict(fc="white", ec="none", pad=0.5)  # keeps lines from running through a name
+_D_NAME: palette.Style = dict(color=palette.BLUE, fontsize=13, weight="bold")
 
 
 class Repairs(NamedTuple):
@@ -58,6 +62,11 @@ def _of_column(column: int, label: str, low: float, high: float, value: float) -
     return Slider(label, low, high, value, step, only_if=lambda s: column in REPAIRS[s.repairs])
 
 
+def _turn_arrow(s: Settings, u: float, v: float) -> dict[str, float]:
+    power, heat = ((u, v) - TAIL) / ARROW_SCALE
+    return {"power": power, "heat": heat}
+
+
 class Vertices(Lab):
     title = "the vertices of (8) and their regions"
     controls = {
@@ -71,6 +80,12 @@ class Vertices(Lab):
         "sell": _of_column(4, "gain: sell power", 0, 24, 2),
         "pump_heat": _of_column(3, "heat per pump", 1.0, 4.0, 2.0),
     }
+    front = ("power", "heat", "engine", "boiler")
+    handles = {
+        "d": Handle("the shortfall d", lambda s, u, v: {"power": u, "heat": v}),
+        "arrow": Handle("the tip of the arrow d", _turn_arrow),
+        "pump": Handle("the pump's column", lambda s, u, v: {"pump_heat": v / COLUMN_SCALE}, "y"),
+    }
     presets = {
         "tie": {"heat": 15},
         "dear engine": {"engine": 34},
@@ -81,22 +96,23 @@ class Vertices(Lab):
     }
     panels = {
         "prices": Panel(
-            (52, 42, 8, 26),
+            (48, 42, 4, 26),
             aspect="equal",
             title="Prices z with M′z ≤ q",
             xlabel="price of power",
             ylabel="price of heat",
         ),
         "regions": Panel(
-            (54, 42, 8, 26),
+            (52, 42, 4, 26),
             aspect="equal",
             title="Which vertex wins at d = b − Ax",
             xlabel="power short, d₁",
             ylabel="heat short, d₂",
         ),
-        "w": Panel((12, 42, 8, 26), False, xlim=(0, 1), ylim=(6, 0)),
+        "w": Panel((14, 42, 4, 26), False, xlim=(0, 1), ylim=(6, 0)),
     }
-    widths = (400, 380, 180)
+    widths = (440, 388, 142)
+    size = (970, 404)
 
     def draw(self, s: Settings) -> str:
         repairs, d = Repairs.of(s), np.array([s.power, s.heat], float)
@@ -104,36 +120,37 @@ class Vertices(Lab):
         prices, regions, table = self.axes.values()
         self.backdrop(prices, _paint_prices, repairs, found)
         self.backdrop(regions, _paint_regions, repairs, found)
-        window = rectangle(*np.add([prices.get_xlim(), prices.get_ylim()], (1, -1)))
-        seen = clip(window, repairs.M.T, repairs.q)
-        for column, cost, name in zip(repairs.M.T, repairs.q, repairs.names, strict=True):
-            _name_constraint(prices, column, cost, name, seen)
-        table.set_title("w = q − M′z")
+        for name, (at, column) in self.keep(_feet, repairs, found).items():
+            _name_constraint(prices, name, at, column)
         if found is None:
+            table.set_title("w = q − M′z")
             drawing.note(table, "No w ≥ 0 satisfies (8).")
             return _without_v2(repairs)
 
-        values = found.z @ d
-        winners = np.flatnonzero(values > values.max() - 1e-9).tolist()
-        best, phi = winners[0], Recourse(repairs.M, repairs.q)(d)
-        _draw_objective(prices, found.z[winners], d)
-        regions.plot(*d, **palette.CURRENT if np.isfinite(phi) else palette.FAILURE)
-        drawing.label(regions, "d", d, 6, 4, weight="bold")
-        table.set_title(f"w{drawing.sub(best + 1)} = q − M′z{drawing.sub(best + 1)}")
+        values = (found.z @ d).round(9)
+        winners = np.flatnonzero(values == values.max()).tolist()
+        best, phi = winners[0], self.keep(Recourse, repairs.M, repairs.q)(d)
+        _draw_objective(prices, found.z, values, d)
+        ghost(*regions.plot(*d, **palette.CURRENT if np.isfinite(phi) else palette.FAILURE))
+        handle(regions, "d", d)
+        drawing.label(regions, "d", d, 12, -1, **_D_NAME)
+        table.set_title(f"w{sub(best + 1)} = q − M′z{sub(best + 1)}")
         _draw_w(table, repairs.names, found.w[best], palette.vertex_color(best))
 
         count = f"(8) has {len(values)} vert{'ex' if len(values) == 1 else 'ices'}."
-        value = drawing.number(round(values[best], 9))
+        pump = f" The pump's column is {vector([-1, s.pump_heat])}." * (_PUMP in repairs.names)
+        value = number(values[best])
         if np.isinf(phi):
-            return f"{count} (9) gives {value}, and that is wrong: {_obstacle(repairs, found, d)}"
-        names = [f"z{drawing.sub(i + 1)}" for i in winners]
-        who = f"{names[0]} = {drawing.vector(found.z[best])} wins"
+            wrong = f"At d = {vector(d)}, (9) gives {value}, and that is wrong"
+            return f"{count} {wrong}: {_obstacle(repairs, found, d)}{pump}"
+        names = [f"z{sub(i + 1)}" for i in winners]
+        who = f"{names[0]} = {vector(found.z[best])} wins"
         if len(names) > 1:
             who = f"{', '.join(names[:-1])} and {names[-1]} tie"
         return (
-            f"{count} At d = {drawing.vector(d)}, {who}, and (9) gives φ = {value}. A cheapest "
-            f"repair uses only columns whose entry of w{drawing.sub(best + 1)} is 0: "
-            f"{repairs.listed(cheapest_repair(repairs.M, found.w[best], d))}."
+            f"{count} At d = {vector(d)}, {who}, and (9) gives φ = {value}. A cheapest "
+            f"repair uses only columns whose entry of w{sub(best + 1)} is 0: "
+            f"{repairs.listed(cheapest_repair(repairs.M, found.w[best], d))}.{pump}"
         )
 
 
@@ -157,61 +174,66 @@ def _without_v2(repairs: Repairs) -> str:
 def _obstacle(repairs: Repairs, found: DualVertices, d: np.ndarray) -> str:
     for ray in found.rays[found.rays @ d > 1e-9]:
         return (
-            f"no repair exists. Along the ray r = {drawing.vector(ray, 2)} the prices can go on "
+            f"no repair exists. Along the ray r = {vector(ray, 2)} the prices can go on "
             f"for ever, and r′d = {ray @ d:.3g} is positive, so z′d has no maximum."
         )
-    projection = drawing.vector((repairs.M @ np.linalg.pinv(repairs.M) @ d).round(9))
+    projection = vector((repairs.M @ np.linalg.pinv(repairs.M) @ d).round(9))
     return (
-        f"no repair exists. MM⁺d = {projection} is not d = {drawing.vector(d)}, so by Lemma 1 "
+        f"no repair exists. MM⁺d = {projection} is not d, so by Lemma 1 "
         "My = d has no solution, even with negative y."
     )
 
 
+def _window(found: DualVertices | None) -> tuple[tuple[int, int], tuple[int, int]]:
+    far = found is not None and ((found.z < (0, -3)) | (found.z > (22, 15))).any()
+    return ((-9, 36), (-14, 25)) if far else ((-3, 27), (-7, 19))
+
+
+def _feet(repairs: Repairs, found: DualVertices | None) -> dict[str, tuple[np.ndarray, np.ndarray]]:
+    """Where to name each line column′z = cost: nearest to the polygon. And the column."""
+    feet, seen = {}, clip(rectangle(*np.add(_window(found), (1, -1))), repairs.M.T, repairs.q)
+    for column, cost, name in zip(repairs.M.T, repairs.q, repairs.names, strict=True):
+        along = np.array([-column[1], column[0]]) / np.linalg.norm(column)
+        at = np.array([12.0, 5.0]) + 2.5 * along
+        if len(repairs.q) == 1 and found is not None:
+            at = found.z[0] - 7 * along  # clear of the vertex, which is in the middle of this line
+        elif len(seen):
+            at = seen[seen @ column > (seen @ column).max() - 1e-9].mean(axis=0)
+        feet[name] = at + column * (cost - at @ column) / (column @ column), column
+    return feet
+
+
 def _paint_prices(ax: Axes, repairs: Repairs, found: DualVertices | None) -> None:
-    z = np.zeros((0, 2)) if found is None else found.z
-    low, high = (-4.0, -10.0), (29.0, 22.0)
-    if len(z) and (z[:, 1].min() < -7 or z[:, 1].max() > 19):
-        low, high = (-8.0, -16.0), (33.0, 24.0)
-    xlim, ylim = zip(low, high, strict=True)
+    z, (xlim, ylim) = np.zeros((0, 2)) if found is None else found.z, _window(found)
     ax.set(xlim=xlim, ylim=ylim)
     polygon = clip(rectangle(_FAR, _FAR), repairs.M.T, repairs.q)
     if len(polygon):
-        ax.add_artist(Polygon(polygon, fc=palette.PALE, ec=palette.INK, lw=1.4, zorder=1))
+        ghost(ax.add_artist(Polygon(polygon, fc="none", ec=palette.INK, lw=2.2, zorder=2.1)))
+        ax.add_artist(Polygon(polygon, fc=palette.PALE, lw=0, zorder=1))
     for i, vertex in enumerate(z):
-        ax.plot(*vertex, **palette.point(palette.vertex_color(i), "o", 16))
-        drawing.label(ax, f"z{drawing.sub(i + 1)}", vertex, fontsize=9)
-    for column, cost in zip(repairs.M.T, repairs.q, strict=True):
-        ends = column * cost / (column @ column) + np.outer(_FAR, (-column[1], column[0]))
-        ax.plot(*ends.T, **palette.GUIDE)
+        ax.plot(*vertex, **palette.point(palette.vertex_color(i), "o", 18))
+        drawing.label(ax, f"z{sub(i + 1)}", vertex, fontsize=11)
     if found is not None and null_space(repairs.M.T).size:
-        ax.plot(*np.outer(_FAR, repairs.M[:, 0]).T, color=palette.SKY, lw=2, zorder=1.5)
-        drawing.label(ax, "range of M", (3, 3), 8, -2)
+        ax.plot(*np.outer(_FAR, repairs.M[:, 0]).T, color=palette.SKY, lw=2.5, zorder=1.5)
+        drawing.label(ax, "range of M", (-1, -1), 8, -2)
     for ray in () if found is None else found.rays:
-        start = z.mean(axis=0) + 1.4 * ray
-        drawing.arrow(ax, start, start + 7 * ray, color=palette.RED, lw=2)
-        drawing.label(ax, "ray r", start + 4 * ray, -8, 2, color=palette.RED)
+        start = z[0] + (1.4 * ray if len(z) == 1 else (2.5, -3))
+        drawing.arrow(ax, start, start + 6 * ray, color=palette.RED, lw=2.5)
+        drawing.label(ax, "ray r", start + 4 * ray, 9, -3, color=palette.RED, fontsize=11)
+    for (name, (at, column)), cost in zip(_feet(repairs, found).items(), repairs.q, strict=True):
+        ax.plot(*(at + np.outer(_FAR, (-column[1], column[0]))).T, **palette.GUIDE)
+        spot(ax, name, at, f"{name}: {vector(column)}′z ≤ {number(cost)}")
+        if found is None:
+            allowed = at - 2.5 * column / np.linalg.norm(column)
+            drawing.arrow(ax, at, allowed, color=palette.GREY, lw=1.4)
 
 
-def _name_constraint(
-    ax: Axes, column: np.ndarray, cost: float, name: str, polygon: np.ndarray
-) -> None:
-    """Name the line column′z = cost on its forbidden side, where it is nearest to the polygon."""
-    size = np.linalg.norm(column)
-    normal, along = column / size, np.array([-column[1], column[0]]) / size
-    at = np.array([12.0, 5.0]) + 2.5 * along
-    if len(polygon):
-        heights = polygon @ normal
-        at = polygon[heights > heights.max() - 1e-9].mean(axis=0)
-    at = at + normal * (cost / size - at @ normal)
-    if not len(polygon):
-        drawing.arrow(ax, at, at - 2.5 * normal, color=palette.GREY, lw=1.2)
+def _name_constraint(ax: Axes, name: str, at: np.ndarray, column: np.ndarray) -> None:
+    """On the forbidden side. An edge can be shorter than its name, so a stroke ties the two."""
+    end = at + column / np.linalg.norm(column) * (2.4 if column.all() else 1.1)
+    ax.plot(*np.transpose([at, end]), color=palette.GREY, lw=1)
     text = name.replace(" ", "\n") if column[1] == 0 else name
-    look: palette.Style = dict(fontsize=9, bbox=_PAPER, zorder=3)
-    if column.all() and len(polygon):
-        # Written level, the name of a slanted line would seem to belong to a level one.
-        look |= dict(rotation=np.degrees(np.arctan(along[1] / along[0])), ha="center", va="center")
-        at = at + 0.8 * normal
-    drawing.label(ax, text, at, *(11 * normal), **look)
+    drawing.label(ax, text, end, *np.sign(column), bbox=_PAPER, zorder=3)
 
 
 def _paint_regions(ax: Axes, repairs: Repairs, found: DualVertices | None) -> None:
@@ -222,39 +244,52 @@ def _paint_regions(ax: Axes, repairs: Repairs, found: DualVertices | None) -> No
     window, null = rectangle(D_LIMITS, D_LIMITS), null_space(repairs.M.T).T
     if len(found.rays) or len(null):
         ax.add_artist(Polygon(window, fc="none", ec=palette.PALE, hatch="//", lw=0, zorder=0.1))
-        drawing.label(ax, "no repair", (-8, -16), color=palette.RED, weight="bold")
+        drawing.label(ax, "no repair", (-8, -16), color=palette.RED, weight="bold", fontsize=12)
     if len(null):
         ends = np.outer([0, D_LIMITS[1]], repairs.M[:, 0])
-        ax.plot(*ends.T, color=palette.vertex_color(0), lw=5)
-        drawing.label(ax, "z₁", 0.8 * ends[1], -6, 4)
+        ax.plot(*ends.T, color=palette.vertex_color(0), lw=6)
+        drawing.label(ax, "z₁: only these d\nhave a repair", 0.7 * ends[1], -8, 2, fontsize=11)
+        spot(ax, "z1", 0.7 * ends[1], f"Here z₁ = {vector(found.z[0])} wins.")
     else:
         ax.add_artist(Polygon(clip(window, found.rays), fc="white", lw=0, zorder=0.2))
-        drawing.paint_regions(ax, found.z, D_LIMITS, D_LIMITS, found.rays)
-    for column in repairs.M.T:
-        drawing.arrow(ax, (0, 0), 8 * column / np.linalg.norm(column), color=palette.GREY)
+        used = [f"Repairs: {', '.join(np.compress(w < 1e-9, repairs.names))}." for w in found.w]
+        drawing.paint_regions(ax, found.z, D_LIMITS, D_LIMITS, found.rays, used)
+    for column, name in zip(repairs.M.T, repairs.names, strict=True):
+        tip = COLUMN_SCALE * column
+        drawing.arrow(ax, (0, 0), tip, color=palette.INK if name == _PUMP else palette.GREY)
+        spot(ax, name, tip, f"{name}: the column {vector(column)} of M")
+        if name == _PUMP:
+            handle(ax, "pump", tip)
+            drawing.label(ax, name, tip, -12, -2)
 
 
-def _draw_objective(ax: Axes, winners: np.ndarray, d: np.ndarray) -> None:
+def _draw_objective(ax: Axes, z: np.ndarray, values: np.ndarray, d: np.ndarray) -> None:
     """The highest level line of z′d that the vertices reach, and d as its normal."""
-    ring = palette.CURRENT | {"ms": 21, "mfc": "none", "mec": palette.BLUE, "mew": 2}
-    ax.plot(*winners.T, **ring)
+    winners, tip = z[values == values.max()], TAIL + ARROW_SCALE * d
+    ring = palette.CURRENT | {"ms": 22, "mfc": "none", "mec": palette.BLUE, "mew": 2.5}
+    ghost(*ax.plot(*winners.T, **ring))
+    for i, (vertex, value) in enumerate(zip(z, values, strict=True)):
+        spot(
+            ax, f"z{i + 1}", vertex, f"z{sub(i + 1)} = {vector(vertex)} gives z′d = {number(value)}"
+        )
+    handle(ax, "arrow", tip)
+    drawing.label(ax, "d", tip, *(12 * d / np.abs(d).max() if d.any() else (12, 0)), **_D_NAME)
     if d.any():
-        at, unit = winners.mean(axis=0), d / np.linalg.norm(d)
-        along = np.array([-unit[1], unit[0]])
-        steps = np.linspace(-45, 45, 451)
-        ends = at + np.outer(steps, along)
-        ends[np.linalg.norm(ends[:, None] - winners, axis=2).min(axis=1) < 1.4] = np.nan
-        ax.plot(*ends.T, color=palette.BLUE, lw=1.2, ls="--")
-        # In a tie the arrow stays inside the polygon, clear of the edge's name.
-        tail, head = (1.4, 5) if len(winners) == 1 else (-3.6, 0)
-        drawing.arrow(ax, at + tail * unit, at + head * unit, color=palette.BLUE)
+        along = np.array([-d[1], d[0]]) / np.linalg.norm(d)
+        first, *_, last = 2 * sorted(winners, key=lambda vertex: vertex @ along)
+        for start, way in (first, -along), (last, along):
+            ends = start + np.outer([1.4, 60], way)
+            ax.plot(*ends.T, color=palette.BLUE, lw=1.8, ls="--")
+        drawing.arrow(ax, TAIL, tip, color=palette.BLUE, lw=2.5, mutation_scale=16)
 
 
 def _draw_w(ax: Axes, names: tuple[str, ...], w: np.ndarray, color: str) -> None:
     rows, w = np.arange(len(w)), w.round(9)
-    ax.barh(rows + 0.65, w / max(40, w.max()), 0.26, color=color)
+    ax.hlines(rows + 0.68, 0, w / max(30, w.max()), color=color, lw=10)
+    ax.hlines(rows + 0.94, 0, 1, color=palette.PALE, lw=1)
     for row, name, entry in zip(rows, names, w, strict=True):
-        weight = "normal" if entry else "bold"
+        weight, shown = "normal" if entry else "bold", number(entry, 3)
         ax.text(0, row + 0.42, name, weight=weight)
-        ax.text(0.98, row + 0.42, drawing.number(entry, 3), ha="right", weight=weight)
-        ax.axhline(row + 0.92, color=palette.PALE, lw=1)
+        ax.text(1, row + 0.42, shown, ha="right", weight=weight)
+        said = f"{name} loses {shown} a unit" if entry else f"{name} has no loss, and may be used"
+        spot(ax, name, rectangle((0, 1), (row, row + 0.94)), said)
