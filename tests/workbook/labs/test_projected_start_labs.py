@@ -54,11 +54,13 @@ def test_dragging_takes_x_from_the_optimum_and_the_spots_give_the_objective(lab)
     lab.set("optimum inside")
     drag(lab, "x", TRIANGLE.flat([12, 21, 67]))
     assert not lab.values["optimal"] and lab.caption.startswith("At x = (12, 21, 67)")
-    g = tl.ExpectedCost(tl.examples.heat_and_power()).gradient([12, 21, 67])
+    g = tl.ExpectedCost(tl.examples.heat_and_power(), points=projection.POINTS).gradient(
+        [12, 21, 67]
+    )
     said = {
         key: float(text.split()[-1].replace("−", "-")) for key, text in spots(lab, "set").items()
     }
-    assert [said[name] for name in ("solar", "biogas", "wood")] == pytest.approx(100 * g, abs=5)
+    assert [said[name] for name in ("solar", "biogas", "wood")] == pytest.approx(100 * g, abs=0.5)
     assert 100 * g.min() < said["y"] < said["x"]
 
 

@@ -1,5 +1,6 @@
 """Text that names a moving point, and so has to find its own place."""
 
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,7 @@ _AIR = 2  # pixels between two pieces of text
 _WAYS = [(1, 0), (-1, 0), (0, 1), (0, -1)]
 _MIRRORS = np.array([(0, 1), (1, 0), (1, 1)])
 _NUDGES = np.array([(0, 0), *(n * np.array(way) for n in (3, 6) for way in _WAYS)])
-_GRID = np.array([(i, j) for i in range(-6, 7) for j in range(-4, 5)])
+_GRID = np.array(sorted(product(range(-6, 7), range(-4, 5)), key=np.linalg.norm))
 
 
 class Arrow(FancyArrowPatch):
@@ -39,12 +40,16 @@ class Label(Text):
 
     _shift: Any = (0, 0)  # in inches, or None; a saved file shows the label where the page does
 
+    def set_clip_path(self, path: Any, transform: Any = None) -> None:
+        """A label is never clipped, and is spared the cost of the path that its axes offer."""
+
     def draw(self, renderer: Any) -> None:
         if isinstance(renderer, Sheet) and self.get_visible():
             self._shift = self._place(renderer)
         if self._shift is not None and self.axes:
             placed, inches = self.get_transform(), self.axes.figure.dpi_scale_trans
-            self.set_transform(placed + ScaledTranslation(self._shift[0], self._shift[1], inches))
+            if any(self._shift):
+                self.set_transform(placed + ScaledTranslation(*self._shift, inches))
             super().draw(renderer)
             self.set_transform(placed)
 
@@ -53,14 +58,20 @@ class Label(Text):
         point = self.axes.transData.transform(self.get_position())
         if not renderer.room.contains(*point):
             return None
-        low, high = self.get_window_extent(renderer).padded(_AIR / 2).get_points()
-        nearby = _GRID * (high - low)[1] * 0.75
-        nearby = nearby[np.argsort(np.hypot(*nearby.T), kind="stable")]
-        shifts = np.vstack([_NUDGES, _MIRRORS * (2 * point - low - high), nearby])
-        shifts = shifts.clip(renderer.room.min - low + 1, renderer.room.max - high - 1)
+        low, high = self.get_window_extent(renderer).get_points() + [[-_AIR / 2], [_AIR / 2]]
         boxes = [box for _, box in renderer.written] + renderer.obstacles
         taken = np.reshape([box.get_points() for box in boxes], (-1, 1, 2, 2))
-        shared = np.minimum(high + shifts, taken[:, :, 1]) - np.maximum(
-            low + shifts, taken[:, :, 0]
-        )
-        return shifts[shared.clip(0).prod(axis=-1).sum(axis=0).argmin()] / DPI
+        first, last = renderer.room.get_points()
+
+        def best(shifts: np.ndarray) -> tuple[np.ndarray, float]:
+            shifts = shifts.clip(first - low + 1, last - high - 1)
+            shared = np.minimum(high + shifts, taken[:, :, 1])
+            shared -= np.maximum(low + shifts, taken[:, :, 0])
+            covered = shared.clip(0).prod(axis=-1).sum(axis=0)
+            return shifts[covered.argmin()], covered.min()
+
+        shift, covered = best(_NUDGES)
+        if covered:
+            mirrored, nearby = _MIRRORS * (2 * point - low - high), _GRID * (high - low)[1] * 0.75
+            shift, _ = best(np.vstack([_NUDGES, mirrored, nearby]))
+        return shift / DPI
