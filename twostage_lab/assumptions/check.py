@@ -13,6 +13,8 @@ from .verdict import Assumptions, Verdict
 def check_assumptions(problem: Problem) -> Assumptions:
     """Decide V 1 to V 4. Witnesses are in the paper's variables, slacks included."""
     problem = require_problem(problem)
+    if not problem.fixed_recourse:
+        problem.require_paper_form("check_assumptions")
     with working("Checking the assumptions", "checks") as progress:
         v2, v3 = _dual_is_feasible(problem), _region_is_bounded(problem)
         # The rays that decide V 1 do not depend on q, and q = 0 always satisfies V 2.

@@ -12,4 +12,4 @@ from .rules import LP_POINTS, MAX_SUMMED_BY_LP
 from .sample import Sample, draw_sample, every_scenario
 from .scenario_lps import ROWS_AT_ONCE, Solved, fails_in_a_corner, optima, repairs, side_by_side
 from .shortfall import Shortfall
-from .unlisted import _extremes as extremes
+from .unlisted import UnlistedBlock, extremes

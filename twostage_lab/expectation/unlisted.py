@@ -22,7 +22,7 @@ class UnlistedBlock(Block):
         self.weights = (rule.weights[..., None] * rule.shift_weights).reshape(len(cases), -1)
         self.cases = cases.reshape(-1, cases.shape[-1])
         if rule.sampled:
-            self.cases = np.vstack([self.cases, _extremes(shortfall.noise)])
+            self.cases = np.vstack([self.cases, extremes(shortfall.noise)])
         # The last v at which a case had no repair, and that case's right-hand side.
         self._failed = np.zeros(0), np.zeros(0)
 
@@ -60,7 +60,7 @@ class UnlistedBlock(Block):
         return self.shortfall.cuts(ray[None], self.cases[[worst]])
 
 
-def _extremes(noise: Noise, corners: int = 32) -> Array:
+def extremes(noise: Noise, corners: int = 32) -> Array:
     """Corners of the support as (1, ξ), and each way out of it to infinity as (0, ±e_j)."""
     low, high = noise.each("low"), noise.each("high")
     upper = (

@@ -1,25 +1,40 @@
 """`solve`: check the arguments, run a method on the paper's form, and translate the run back."""
 
 from contextlib import suppress
+from copy import copy
+from dataclasses import replace
+from time import monotonic
 from typing import Any
 
 import numpy as np
 
-from ..expectation import ExpectedCost, Integral
+from ..expectation import Integral, checked_points
 from ..problem import EMPTY, Problem, feasible_start, require_problem
-from ..support import Array, AssumptionError, numbers, one_of, whole_number, working
+from ..support import (
+    Array,
+    AssumptionError,
+    OutOfTime,
+    numbers,
+    one_of,
+    seconds_left,
+    whole_number,
+    within,
+    working,
+)
+from .check import checked
+from .default import kind_of_cuts, suits_extensive, suits_pairwise
 from .directions import feasible_directions
-from .later import l_shaped, pairwise
+from .late import GRACE, stopgap, unjudged
+from .later import extensive, l_shaped, pairwise, sampled_start, trust_region
 from .log import Log
-from .region import HUGE, LP_STARTS, Region
+from .region import LP_STARTS, Region
 from .result import Result, translated, without_solution
-from .run import Limits, Run, Status
+from .run import LATE, Limits, Run, Status
 from .step_rules import RULES, exact
 
-METHODS = (*RULES, "pairwise", "l-shaped")
+_CUTS = {"l-shaped": l_shaped, "trust-region": trust_region}
+METHODS = (*RULES, "pairwise", *_CUTS, "extensive")
 _MAX_STEPS, _MAX_CUTS = 1000, 5000
-# Pairwise steps find x to more digits than cuts do, but slow down as the variables grow in number.
-_PAIRWISE_VARIABLES = 12
 _PAIRWISE_STEPS = 100
 
 
@@ -32,29 +47,50 @@ def solve(
     seed: int = 0,
     lp_start: str = "previous",
     points: int | None = None,
+    time_limit: float | None = None,
 ) -> Result:
     """Minimise ψ over 𝔅, until the gap is at most `tol` relative to ψ.
 
-    `method` is "exact" (19), "halving" (41), "first-decrease", "pairwise", "l-shaped", or None for
-    one that will work. The start `x0` is by default the solution of (12). The LP (18) starts
-    "cold", from the "previous" vertex, or "projected" (§ V). `seed` and `points` are those of
-    ExpectedCost.
+    `method` is "exact" (19), "halving" (41), "first-decrease", "pairwise", "l-shaped",
+    "trust-region", "extensive", or None for one that will work. The start `x0` is by default the
+    solution of (12). The LP (18) starts "cold", from the "previous" vertex, or "projected" (§ V).
+    `seed` and `points` are those of ExpectedCost. After `time_limit` seconds it returns the best
+    plan so far, with status 1.
     """
     problem = require_problem(problem)
     if method is not None:
         one_of(method, "method", METHODS)
     one_of(lp_start, "lp_start", LP_STARTS)
-    if (tol := float(numbers(tol, "tol", 0))) < 0:
-        raise ValueError(f"tol must not be negative, but is {tol:g}")
+    tol = _not_negative(tol, "tol")
+    endless = time_limit is None or (isinstance(time_limit, float) and time_limit == np.inf)
+    seconds = np.inf if endless else _not_negative(time_limit, "time_limit")
     max_iter = None if max_iter is None else whole_number(max_iter, "max_iter")
     x0 = None if x0 is None else feasible_start(problem, x0)
-    try:
-        psi = ExpectedCost(problem, seed, points).integral
-    except AssumptionError as failure:
-        if method not in (None, "l-shaped"):
-            raise
-        return without_solution(problem, "l-shaped", _without_v2(problem, failure, seed, points))
-    return minimise(psi, method, x0, tol, max_iter, lp_start)
+    seed, points = whole_number(seed, "seed"), checked_points(points)
+    if method is None and not problem.in_paper_form:
+        method = "extensive"
+    with within(seconds), suppress(OutOfTime):
+        # The extensive form has no use for a start, and no steps to count.
+        if method is None and x0 is None and max_iter is None and suits_extensive(problem, points):
+            method = "extensive"
+        if method == "extensive":
+            return extensive(problem, seed, points, tol)
+        problem.require_paper_form(f'method="{method}"')
+        try:
+            psi = Integral(problem, seed, points)
+        except AssumptionError as failure:
+            if method not in (None, *_CUTS):
+                raise
+            run = _without_v2(problem, failure, seed, points)
+            return without_solution(problem, method or "l-shaped", run)
+        return minimise(psi, method, x0, tol, max_iter, lp_start)
+    return stopgap(problem, method or "l-shaped", x0, seed)
+
+
+def _not_negative(value: Any, name: str) -> float:
+    if (number := float(numbers(value, name, 0))) < 0:
+        raise ValueError(f"{name} must not be negative, but is {number:g}")
+    return number
 
 
 def minimise(
@@ -67,32 +103,53 @@ def minimise(
 ) -> Result:
     """`solve` behind its checks, for a ψ that is at hand. x0 is a point of 𝔅, if given."""
     if max_iter is None:
-        max_iter = _MAX_CUTS if method in (None, "l-shaped") else _MAX_STEPS
-    limits, x0 = Limits(tol, max_iter, psi.problem.units.cost), psi.start if x0 is None else x0
-    if method is None and _suits_pairwise(psi):
+        max_iter = _MAX_CUTS if method in (None, *_CUTS) else _MAX_STEPS
+    problem, seconds = psi.problem, seconds_left()
+    limits, end = Limits(tol, max_iter, problem.units.cost), monotonic() + seconds
+    # The error of an inexact ψ takes a few more evaluations, for which time is kept.
+    kept = 0.0 if psi.exact or seconds == np.inf else seconds / 4
+    with within(seconds - kept):
+        method, run = _search(_without_constant(psi), method, x0, limits, lp_start)
+    if run.cause == LATE and not run.steps:
+        return stopgap(problem, method, x0, psi.seed)
+    run = run.shifted(problem.statement.constant)
+    with within(max(end - monotonic(), 0) + GRACE), suppress(OutOfTime):
+        return translated(psi, method, checked(psi, run))
+    return unjudged(psi, method, run)
+
+
+def _without_constant(psi: Integral) -> Integral:
+    """A constant would loosen a relative tolerance, and take digits from every difference."""
+    if psi.problem.statement.constant:
+        psi = copy(psi)
+        psi.problem = copy(psi.problem)
+        psi.problem.statement = replace(psi.problem.statement, constant=0.0)
+    return psi
+
+
+def _search(
+    psi: Integral, method: str | None, x0: Array | None, limits: Limits, lp_start: str
+) -> tuple[str, Run]:
+    if method is None and suits_pairwise(psi):
         with suppress(AssumptionError):
-            few = limits._replace(max_iter=min(max_iter, _PAIRWISE_STEPS))
+            few = limits._replace(max_iter=min(limits.max_iter, _PAIRWISE_STEPS))
             run = _run(psi, "pairwise", x0, few, lp_start)
-            if run.status == Status.OPTIMAL:
-                return translated(psi, "pairwise", run)
+            if run.status == Status.OPTIMAL or run.cause == LATE:
+                return "pairwise", run
             x0 = run.steps[-1].x
-    method = method or "l-shaped"
-    return translated(psi, method, _run(psi, method, x0, limits, lp_start))
-
-
-def _suits_pairwise(psi: Integral) -> bool:
-    units = psi.problem.units
-    small = len(units.x) <= _PAIRWISE_VARIABLES and units.reach <= HUGE
-    return small and psi.smooth and not psi.sampled
+    method = method or kind_of_cuts(psi)
+    return method, _run(psi, method, x0, limits, lp_start)
 
 
 def _run(psi: Integral, method: str, x0: Array | None, limits: Limits, lp_start: str) -> Run:
-    if method == "l-shaped":
+    if x0 is None:
+        x0 = sampled_start(psi) if method == "trust-region" else psi.start
+    if method in _CUTS:
         empty = Run(Status.INFEASIBLE, [], None, f"{EMPTY}.")
-        return empty if x0 is None else l_shaped(psi, x0, limits)
+        return empty if x0 is None else _CUTS[method](psi, x0, limits)
     region, rule = Region(psi.problem, lp_start), RULES.get(method, exact)
     assert x0 is not None
-    with working(method, "steps") as progress:
+    with working(method, "steps") as progress, suppress(OutOfTime):
         log = Log(region, limits, rule is exact, progress)
         (pairwise if method == "pairwise" else feasible_directions)(psi, x0, region, rule, log)
     return log.run
@@ -102,6 +159,8 @@ def _without_v2(problem: Problem, failure: AssumptionError, seed: int, points: i
     """Where V 2 fails, any x that has a recourse costs −∞. So ask if there is one, at no cost."""
     free = problem.with_costs(np.zeros_like(problem.c_mean), np.zeros_like(problem.q))
     search = minimise(Integral(free, seed, points), "l-shaped")
+    if LATE in search.message:
+        return Run(Status.ITERATION_LIMIT, [], None, LATE)
     if search.x is None:
         return Run(Status(search.status), [])
     return Run(Status.UNBOUNDED, [], None, f"{failure}.")

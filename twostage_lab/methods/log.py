@@ -5,19 +5,27 @@ from dataclasses import replace
 from ..expectation import Evaluation
 from ..support import Array, Progress
 from .region import Region
-from .run import Limits, Run, Status, Step
+from .run import LATE, Limits, Run, Status, Step
 from .segment import Segment
 
 
 class Log:
     """`by_slope` says that the step rule reads slopes, which outlast differences of values."""
 
-    run: Run  # once it has stopped
-
     def __init__(self, region: Region, limits: Limits, by_slope: bool, progress: Progress) -> None:
         self._region, self._limits, self._by_slope = region, limits, by_slope
         self._progress = progress
         self._steps: list[Step] = []
+        self._status: Status | None = None
+
+    @property
+    def run(self) -> Run:
+        """A method that has not stopped by itself was stopped by the clock."""
+        steps = self._steps
+        if self._status is not None:
+            return Run(self._status, steps, steps[-1])
+        steps = steps[:-1] + [replace(step, lam=None) for step in steps[-1:]]
+        return Run(Status.ITERATION_LIMIT, steps, steps[-1] if steps else None, LATE)
 
     def stops_at(self, here: Evaluation, vertex: Array, gap: float) -> bool:
         gap = max(float(gap), 0.0) + self._region.overlooked(here.gradient)
@@ -37,5 +45,5 @@ class Log:
         return False
 
     def _end(self, status: Status) -> bool:
-        self.run = Run(status, self._steps, self._steps[-1])
+        self._status = status
         return True

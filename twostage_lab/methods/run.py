@@ -1,11 +1,15 @@
 """What a method is given and what it records, in the paper's form."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
 from typing import NamedTuple
 
 from ..expectation import Evaluation
 from ..support import Array, Table, Tabular, table
+
+# Causes that stand in place of their status's usual message.
+LATE = "The time_limit was reached before the work was done."
+REFUTED = "The plan failed a check in the problem's own units"
 
 
 class Status(IntEnum):
@@ -29,7 +33,7 @@ class Step(Tabular):
     """Iteration k in the paper's form: x_k, ψ(x_k), g(x_k), x̂_k and the gap.
 
     The next point is `lam`·x + (1 − `lam`)·`end`, and `end` is x̂_k except in a pairwise step. The
-    last step has no `lam`. An L-shaped step has no segment, and its `vertex` is the master's
+    last step has no `lam`. A step of cuts has no segment, and its `vertex` is the master's
     solution. `value` − `gap` is a lower bound wherever both are finite. `pivots` counts those of
     the simplex method, and `moves` those that § V made before it.
     """
@@ -63,6 +67,19 @@ class Run(NamedTuple):
     steps: list[Step]
     best: Step | None = None
     cause: str = ""
+
+    def shifted(self, constant: float) -> "Run":
+        """The same run for ψ plus a constant."""
+
+        def shifted(step: Step) -> Step:
+            trials = tuple(Trial(lam, value + constant) for lam, value in step.trials)
+            value, lower = step.value + constant, step.lower_bound + constant
+            return replace(step, value=value, lower_bound=lower, trials=trials)
+
+        if not constant:
+            return self
+        steps = [shifted(step) for step in self.steps]
+        return self._replace(steps=steps, best=self.best and steps[self.steps.index(self.best)])
 
 
 class Limits(NamedTuple):

@@ -70,7 +70,8 @@ def mean_value_model(problem: Problem) -> tuple[LP, Array]:
 def some_point(problem: Problem) -> Solution:
     """Step 1: the x₀ of § III if there is one, and otherwise a vertex of 𝔅."""
     lp, cost = mean_value_model(problem)
-    found = lp.solve(cost)
+    # A start that only a far bound stops would lie where a real shortfall looks like rounding.
+    found = lp.solve(cost, far_bounds=False)
     if found.status != "optimal":
         found = region(problem).solve(np.zeros(len(problem.c_mean)))
     return found._replace(x=np.maximum(found.x[: len(problem.c_mean)], 0))

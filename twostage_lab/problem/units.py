@@ -15,13 +15,15 @@ _APART = 1e3
 
 class Units(NamedTuple):
     """The natural size of each x_j and y_j, and of a cost. To judge by b1, x can `reach` that
-    many of its units. An x_j is `idle` if it is in A1 alone, as a slack is."""
+    many of its units. An x_j is `idle` if it is in A1 alone, as a slack is. `loose` says
+    that some limit lies far above all needs."""
 
     x: Array
     y: Array
     cost: float
     reach: float
     idle: Array
+    loose: bool
 
 
 def natural_units(problem: "Problem") -> Units:
@@ -53,7 +55,7 @@ def natural_units(problem: "Problem") -> Units:
     reach = np.max(np.abs(problem.b1[widest > 0]) / widest[widest > 0], initial=1)
     idle = np.bincount(column[row >= m1], minlength=shape[1])[n:-1] == 0
     cost_unit = unit / rows[-1] * min(1, _APART * cheap)
-    return Units(x, unit * columns[:n], cost_unit, float(reach), idle)
+    return Units(x, unit * columns[:n], cost_unit, float(reach), idle, bool(loose.any()))
 
 
 def _sizes(problem: "Problem") -> tuple[Array, Array, Array, Array]:

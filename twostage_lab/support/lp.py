@@ -156,13 +156,18 @@ class LP:
 
     def _run(self) -> str:
         status = _run(self._highs, self._presolve)
-        if status == "unbounded":
-            # HiGHS takes an edge for a ray if its tolerance vanishes beside the edge's length.
+        if status in ("unbounded", "unknown"):
+            # Where its tolerance vanishes beside an edge's length, HiGHS sees a ray or gives up.
             ends = np.abs(self._bounds[~self._held & np.isfinite(self._bounds)])
             if (rounding := 1e-13 * ends.max(initial=0)) > 1e-9:
                 self._highs.clearSolver()
-                if _attempt(self._highs, primal_feasibility_tolerance=rounding) == "optimal":
-                    return _run(self._highs)
+                coarse = {"primal_feasibility_tolerance": rounding}
+                status = _attempt(self._highs, **coarse)
+                # From that basis the usual tolerance may be within reach.
+                if status == "optimal" and _attempt(self._highs) != "optimal":
+                    status = _attempt(self._highs, **coarse)
+        if status == "unknown":
+            raise ValueError(TOO_WIDE)
         return status
 
     def stop_ray(self) -> bool:
@@ -243,7 +248,9 @@ class RightSides:
         else:  # as in highspy 1.10
             for i, ends in enumerate(zip(low.tolist(), high.tolist(), strict=True)):
                 self._highs.changeRowBounds(i, *ends)
-        return _run(self._highs), self._highs.getSolution()
+        if (status := _run(self._highs)) == "unknown":
+            raise ValueError(TOO_WIDE)
+        return status, self._highs.getSolution()
 
     def basis(self) -> Any:
         return self._highs.getBasis()
@@ -284,16 +291,16 @@ def _run(highs: Any, presolve: bool = False) -> str:
     """Solve. If HiGHS is unsure, as it can be after a warm start, try afresh in other ways."""
     verdict = _attempt(highs, presolve="on") if presolve else _attempt(highs)
     # Presolve may take a ray for a contradiction.
-    if verdict == "optimal" or (verdict and not presolve):
+    if verdict == "optimal" or (verdict != "unknown" and not presolve):
         return verdict
     for other, presolved in ((_DUAL, "off"), (_PRIMAL, "off"), (_DUAL, "on")):
         highs.clearSolver()
-        if verdict := _attempt(highs, simplex_strategy=other, presolve=presolved):
-            return verdict
-    raise ValueError(TOO_WIDE)
+        if (verdict := _attempt(highs, simplex_strategy=other, presolve=presolved)) != "unknown":
+            break
+    return verdict
 
 
-def _attempt(highs: Any, **options: Any) -> str | None:
+def _attempt(highs: Any, **options: Any) -> str:
     if (left := seconds_left()) < np.inf:
         options["time_limit"] = highs.getRunTime() + left  # HiGHS adds up the time of all its runs.
     before = {option: highs.getOptionValue(option)[1] for option in options}
@@ -305,4 +312,4 @@ def _attempt(highs: Any, **options: Any) -> str | None:
         highs.setOptionValue(option, value)
     if status == highspy.HighsModelStatus.kTimeLimit:
         raise OutOfTime
-    return _STATUS.get(status)
+    return _STATUS.get(status, "unknown")

@@ -10,7 +10,7 @@ import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from ..support import LP, Array, AssumptionError, balance, text
+from ..support import LP, Array, AssumptionError, balance, entries, text
 from .cone import CostsTooFarApart, TooManyVertices, generators
 from .unlisted import Unlisted
 
@@ -22,7 +22,7 @@ CACHE_SIZED = 2**16
 
 def blocks(M: Array) -> Iterator[tuple[Array, Array]]:
     """The rows and the columns of each block. A zero row or column is a block by itself."""
-    (m, n), (i, j) = M.shape, np.nonzero(M)
+    (m, n), (i, j) = M.shape, entries(M)[:2]
     graph = coo_array(
         (np.ones(len(i)), (i.astype(np.int32), (m + j).astype(np.int32))), (m + n,) * 2
     )
@@ -75,6 +75,11 @@ def duals_of(M: Array, q: Array) -> list[tuple[Array, Dual]]:
         if not (len(found[-1][1].z) if len(rows) else q[columns[0]] >= 0):
             raise v2_failure(M, q)
     return found
+
+
+def surely_unlisted(M: Array) -> bool:
+    """Whether some block is too large even to try a list."""
+    return any(len(rows) > MAX_LISTED_ROWS for rows, _ in blocks(M))
 
 
 def _dual(M: Array, q: Array) -> Dual:

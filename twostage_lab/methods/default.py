@@ -1,0 +1,38 @@
+"""Which method suits a problem, when the user names none."""
+
+import numpy as np
+
+from ..expectation import Integral, UnlistedBlock
+from ..problem import Problem
+from ..vertices import surely_unlisted
+from .region import HUGE
+
+# Pairwise steps find x to more digits than cuts do, but slow down as the variables grow in number.
+_PAIRWISE_VARIABLES = 12
+# Plain cuts take about a round for each x_j, and each round solves an LP for each scenario. Up to
+# this many x_j times scenarios times y_j, that is over within a second or so.
+_AT_ONCE = 250_000
+# HiGHS's time grows about as the square of the scenarios, and the trust region's in proportion.
+_FEW_SCENARIOS = 160
+
+
+def suits_extensive(problem: Problem, points: int | None) -> bool:
+    """A large second stage with few scenarios. It is decided before any costly set-up."""
+    count = problem.noise.scenario_count
+    few = count <= min(_FEW_SCENARIOS, points or np.inf)
+    return few and _slow(problem, count) and surely_unlisted(problem.M)
+
+
+def suits_pairwise(psi: Integral) -> bool:
+    units = psi.problem.units
+    small = len(units.x) <= _PAIRWISE_VARIABLES and units.reach <= HUGE
+    return small and psi.smooth and not psi.sampled
+
+
+def kind_of_cuts(psi: Integral) -> str:
+    lps = [block.weights.size for block in psi.blocks if isinstance(block, UnlistedBlock)]
+    return "trust-region" if _slow(psi.problem, max(lps, default=0)) else "l-shaped"
+
+
+def _slow(problem: Problem, scenarios: float) -> bool:
+    return int((~problem.units.idle).sum()) * scenarios * len(problem.q) > _AT_ONCE

@@ -1,0 +1,45 @@
+"""What `solve` can still say when its time is up."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from ..expectation import Integral
+from ..problem import Problem, mean_value_model, some_point
+from ..support import Array, AssumptionError, OutOfTime, within
+from .result import Result, reported, translated, without_solution
+from .run import LATE, Run, Status, Step
+
+# The seconds that a result may take beyond the limit.
+GRACE = 1.0
+_FEW_POINTS = 32
+
+
+def stopgap(problem: Problem, method: str, x0: Array | None, seed: int) -> Result:
+    """Not one value of ψ is known. So: the start, valued on a few points, and γ₀ of Satz 1."""
+    result = without_solution(problem, method, Run(Status.ITERATION_LIMIT, [], None, LATE))
+    with within(GRACE), suppress(OutOfTime, AssumptionError):
+        lp, cost = mean_value_model(problem)
+        if (found := lp.solve(cost)).status == "infeasible":
+            return result
+        lower = found.value + problem.statement.constant
+        result = with_bounds(problem, result, lower, np.inf)
+        psi = Integral(problem, seed, _FEW_POINTS)
+        if (here := psi.at(some_point(problem).x if x0 is None else x0)).value < np.inf:
+            step = Step(here.x, here.value, here.gradient, None, max(here.value - lower, 0), lower)
+            result = translated(psi, method, Run(Status.ITERATION_LIMIT, [step], step, LATE))
+            result = result if psi.exact else with_bounds(problem, result, lower, np.inf)
+    return result
+
+
+def unjudged(psi: Integral, method: str, run: Run) -> Result:
+    """There was no time left to check the plan, or to estimate its error."""
+    run = run._replace(status=Status.ITERATION_LIMIT, cause=LATE)
+    fresh = (run.best.value, np.inf) if run.best and psi.sampled else None
+    return reported(psi.problem, method, run, 0.0 if psi.exact else np.inf, fresh, 2)
+
+
+def with_bounds(problem: Problem, result: Result, low: float, high: float) -> Result:
+    low, high = (low, high) if problem.statement.sign > 0 else (-high, -low)
+    return replace(result, lower_bound=float(low), upper_bound=float(high))

@@ -1,0 +1,79 @@
+"""The trust region: a box around the best plan, which grows while the tangents foretell ψ well."""
+
+import numpy as np
+
+from ...expectation import Evaluation
+from ...problem import Problem
+from ...support import Array, Solution
+from ..run import Limits
+from .master import Master
+
+# At first the box reaches this share of the size of x.
+_FIRST_SHARE = 0.04
+_MAX_DOUBLINGS = 30
+# The bound over all of 𝔅 costs many pivots in a large master, so that gives it only now and then.
+_SMALL, _NOW_AND_THEN = 12, 8
+
+
+class Box:
+    def __init__(self, problem: Problem, x: Array, limits: Limits) -> None:
+        units = problem.units
+        self._columns = np.flatnonzero(~units.idle).astype(np.int32)
+        self._unit, self._limits = units.x[self._columns], limits
+        self._radius = _FIRST_SHARE * max(
+            (x[self._columns] / self._unit).sum() / max(len(self._unit), 1), 1
+        )
+        self._centre: Evaluation | None = None
+        self._foretold, self._lower, self._rounds, self._misses = -np.inf, -np.inf, 0, 0
+
+    def solve(self, master: Master, here: Evaluation) -> Solution:
+        """The master's solution within the box, with a lower bound that holds outside it too."""
+        centre = self._judge(here)
+        master.drop_unused(now=centre is here)
+        x, self._rounds = centre.x[self._columns], self._rounds + 1
+        often = len(here.tangents) <= _SMALL or self._rounds % _NOW_AND_THEN == 1
+        anywhere = self._anywhere(master) if often else None
+        for doublings in range(_MAX_DOUBLINGS):
+            if anywhere and (
+                anywhere.status != "optimal" or master.falls or self._closes(anywhere)
+            ):
+                break
+            reach = (radius := self._radius * 2**doublings) * self._unit
+            master.lp.confine(self._columns, np.maximum(x - reach, 0), x + reach)
+            if (found := master.solve()).status != "optimal":
+                break
+            if not self._closes(found):
+                master.note_use()
+                self._radius, self._foretold = radius, found.value
+                return found._replace(value=self._lower)
+            # The box has no more to offer. Either all of 𝔅 has not, or the box is too small.
+            anywhere = anywhere or self._anywhere(master)
+        return anywhere or self._anywhere(master)
+
+    def _closes(self, found: Solution) -> bool:
+        assert self._centre is not None
+        return self._limits.closed(self._centre.value - found.value, self._centre)
+
+    def _anywhere(self, master: Master) -> Solution:
+        master.lp.confine(self._columns, 0, np.inf)
+        if (found := master.solve()).status != "optimal":
+            return found
+        master.note_use()
+        self._lower = max(self._lower, found.value)
+        return found._replace(value=self._lower)
+
+    def _judge(self, here: Evaluation) -> Evaluation:
+        """Move the box to a better point, and size it by how much of the promise came true."""
+        centre = self._centre = self._centre or here
+        if centre is not here:
+            gain, promise = centre.value - here.value, centre.value - self._foretold
+            moved = np.abs(here.x - centre.x)[self._columns] / self._unit
+            self._misses = 0 if gain > 0 else self._misses + 1
+            if gain > 0:
+                self._centre = here
+                self._radius *= (
+                    2 if gain > promise / 2 and moved.max(initial=0) > 0.99 * self._radius else 1
+                )
+            elif -gain > promise * (1 if self._misses >= 3 else 3) and gain > -np.inf:
+                self._radius, self._misses = self._radius / min(-gain / promise, 4), 0
+        return self._centre

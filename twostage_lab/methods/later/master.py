@@ -1,0 +1,89 @@
+"""The master LP of the cutting planes: x, and a θ for each part of ψ, held up by its tangents."""
+
+import numpy as np
+
+from ...expectation import Evaluation, Integral
+from ...support import LP, Solution
+from .groups import Groups
+
+_MAX_RAYS = 5000
+_PATIENCE = 20
+_SCOUT = 2.0**10
+
+
+class Master:
+    """`pivots` counts those since the last cut."""
+
+    lp: LP  # once the first cut has told how many parts there are
+
+    def __init__(self, psi: Integral | Groups) -> None:
+        self._psi, self._n1 = psi, len(psi.problem.c_mean)
+        self._x = self._theta = self._unused = np.zeros(0)
+        # Set once ψ is known to fall for ever along a ray, from any point that has a recourse.
+        self.falls = False
+        self.pivots = 0
+
+    def _build(self, parts: int) -> None:
+        problem, units = self._psi.problem, self._psi.problem.units
+        self._cost = np.append(problem.c_mean, np.ones(parts))
+        # A group's θ is only a share of its block's cost.
+        share = 2.0 ** -np.round(np.log2(parts / len(self._psi.blocks)))
+        unit = np.append(units.x, np.full(parts, units.cost * share))
+        low = np.append(np.zeros(self._n1), np.full(parts, -np.inf))
+        first = np.hstack([problem.A1, np.zeros((len(problem.A1), parts))])
+        idle = np.append(units.idle, np.zeros(parts, dtype=bool))
+        self.lp = LP(first, problem.b1, problem.b1, unit, low, idle=idle)
+        self._theta = np.full(parts, -np.inf)
+
+    def cut(self, at: Evaluation, lasting: bool = False, far: bool = False) -> None:
+        """Add θ ≥ t·(−x, 1) for each tangent t that is news, and t·(−x, 1) ≤ 0 for feasibility."""
+        if not len(self._theta):
+            self._build(len(at.tangents))
+        news = np.flatnonzero(lasting | (at.tangents @ np.append(-at.x, 1) > self._theta))
+        cuts = at.tangents[news]
+        if at.value == np.inf:
+            cuts = np.vstack([cuts, self._psi.feasibility_cuts(at, far)])
+        rows = np.zeros((len(cuts), len(self._cost)))
+        rows[:, : self._n1] = cuts[:, :-1]
+        rows[np.arange(len(news)), self._n1 + news] = 1
+        self.lp.add_rows(rows, cuts[:, -1], np.inf)
+        # A cut for feasibility, or one from far out, is kept for ever.
+        ages = np.where((np.arange(len(cuts)) < len(news)) & (not lasting), 0, -np.inf)
+        self._x = self._x if lasting else at.x
+        self._unused, self.pivots = np.append(self._unused, ages), 0
+
+    def solve(self) -> Solution:
+        """An unbounded master may only lack the tangents far out on its ray, so they are added."""
+        previous = scouted = np.zeros(0)
+        units, rays = self._psi.problem.units, _MAX_RAYS
+        while (found := self.lp.solve(self._cost * (not self.falls), False)).status == "unbounded":
+            ray = np.maximum(self.lp.ray()[: self._n1], 0)
+            if units.loose and rays > 0 and not np.array_equal(ray, scouted):
+                # At infinity even a bound of 10¹⁹ binds, and its tangent is of no use near by.
+                scouted, rays = ray, rays - 1
+                self.cut(self._psi.at(self._x + _SCOUT * ray), lasting=True)
+                continue
+            if (rays := rays - 1) < 0 or np.array_equal(ray, previous):
+                if self.lp.stop_ray():
+                    continue
+                return found
+            far, previous = self._psi.at(ray, far=True), ray
+            falls = far.value < -1e-9 * (far.size + units.cost * (ray / units.x).max())
+            self.falls = falls and not self.lp.stop_ray()
+            self.cut(far, lasting=True, far=True)
+        self.pivots += self.lp.pivots
+        if found.status != "optimal":
+            return found
+        self._theta = found.x[self._n1 :]
+        bound = -np.inf if self.falls else found.value
+        return Solution(found.status, np.maximum(found.x[: self._n1], 0), bound)
+
+    def note_use(self) -> None:
+        self._unused[(self.lp.duals()[len(self._psi.problem.b1) :] != 0) & (self._unused > 0)] = 0
+
+    def drop_unused(self, now: bool) -> None:
+        """One more round has passed. Cuts that have long had no price only slow the LP down."""
+        self._unused += 1
+        if now and len(old := np.flatnonzero(self._unused > _PATIENCE)):
+            self.lp.drop_rows(len(self._psi.problem.b1) + old)
+            self._unused = np.delete(self._unused, old)
