@@ -8,6 +8,7 @@ import pytest
 from scipy.optimize import linprog
 
 import twostage_lab as tl
+from tests.workbook.lab_checks import drag, handles, spots
 from twostage_lab.workbook import open_lab
 from twostage_lab.workbook.controls import Settings
 from twostage_lab.workbook.drawing import TRIANGLE
@@ -36,17 +37,20 @@ def test_the_triangle_is_all_blue_just_when_v1_holds_and_the_witness_is_in_sight
     rng, verdicts = random.Random(0), set()
     for _ in range(120):
         allowed = [rng.random() < 0.65 for _ in range(6)]
-        b = demand(rng.choice(FAMILIES), rng.choice([40, 80, 170, 180]), rng.choice([0, 1, 12, 30]))
-        problem = repair_cone.with_repairs(b, allowed)
+        b = demand(rng.choice(FAMILIES), rng.choice([40, 80, 170, 180]), rng.choice([0, 1, 14, 30]))
+        b = b._replace(mean=(b.mean[0], rng.choice([40, 70, 110])))
+        dragged = np.reshape([rng.randint(-8, 8) / 4 for _ in range(12)], (2, 6))
+        problem = repair_cone.with_repairs(b, allowed, rng.choice([TOWN.M, dragged]))
         verdict, safe = tl.check_assumptions(problem).V1, repair_cone.safe_plans(problem.M, b)
         assert verdict.holds == np.array_equal(safe, TRIANGLE.polygon), (allowed, b)
         verdicts.add(verdict.holds)
         if not verdict.holds:
-            x, d = verdict.witness["x"], repair_cone.in_sight(verdict.witness["d"])
+            seen = repair_cone.window(b.sd[0])
+            x, d = verdict.witness["x"], repair_cone.in_sight(verdict.witness["d"], seen)
             box = np.tensordot(x / 100, repair_cone.extreme_shortfalls(b), 1)
             assert (box.min(axis=0) - 1e-9 <= d).all() and (d <= box.max(axis=0) + 1e-9).all()
             assert (repair_cone.walls(problem.M) @ d > 0).any()
-            low, high = np.transpose([repair_cone._XLIM, repair_cone._YLIM])
+            low, high = seen.min(axis=0), seen.max(axis=0)
             assert (low < d).all() and (d < high).all(), (allowed, b, d)
     assert verdicts == {True, False}
 
@@ -142,3 +146,69 @@ def test_the_presets_at_which_the_assumption_holds(name, holding):
         lab.set(preset)
         assert lab.caption[4:9] == ("holds" if preset in holding else "fails"), preset
     lab.close()
+
+
+def test_dragged_columns_plan_and_cloud_give_the_years_without_a_repair():
+    lab = open_lab("repair_cone", "no buyer")
+    drag(lab, "column3", (-62, 58))
+    drag(lab, "x", TRIANGLE.flat([70, 20, 10]))
+    drag(lab, "d", (-6, 10))
+    assert handles(lab)["d"][1] == pytest.approx([-6, 10], abs=0.1)
+    assert (lab.values["mean"], lab.values["mean_heat"]) == (90, 58)
+    M = np.array([[1, 0, -1, 0], [0, 1, 1, -1]])
+    b = Demand("uniform", (90, 58), (12, 12))
+    A, b, _ = repair_cone.with_repairs(b, NO_BUYER).sample(200)
+    d = b - A @ [70, 20, 10]
+    assert "recourse is complete" in lab.caption and " 0 of 200" in lab.caption
+    lab.set(dump_heat=False)
+    lost = sum(not linprog(np.zeros(3), A_eq=M[:, :3], b_eq=year).success for year in d)
+    assert 20 < lost < 180 and f" {lost} of 200" in spots(lab, "set")["x"]
+
+
+def test_dragged_lines_set_the_prices_and_z_is_judged_row_by_row():
+    lab = open_lab("free_gain")
+    drag(lab, "power", (12.2, 0))
+    drag(lab, "heat", (0, 3.9))
+    drag(lab, "engine", (6, 0))
+    assert [lab.values[name] for name in ("power", "heat", "engine")] == [12, 4, 21]
+    assert handles(lab)["engine"][1].sum() == pytest.approx(21, abs=0.02)
+    assert spots(lab, "loops")["engine + sell + dump"].endswith("q′y = 5")
+    for z, verdict in [((17, 4), "satisfies M′z ≤ q"), ((17, 5), "breaks the row of “gas engine”")]:
+        drag(lab, "z", z)
+        assert spots(lab, "prices")["z"] == f"z = {z} {verdict}"
+
+
+def test_the_limit_can_be_dragged_away_and_back_and_holds_the_plan():
+    lab = open_lab("no_limit", spread=0)
+    drag(lab, "x", (600, 0))
+    # 200 units cost 1400, sell 120 spare units of power or put 15 of them into the heat pump.
+    repair = linprog(TOWN.q, A_eq=TOWN.M, b_eq=[80 - 200, 70 - 40])
+    assert f"At x₁ = 200, ψ = {1400 + repair.fun:.0f} and" in lab.caption
+    drag(lab, "limit", (790, 0))
+    assert not lab.values["limited"] and "unbounded" in lab.caption
+    drag(lab, "limit", (310, 0))
+    assert lab.values["limited"] and "0 ≤ x₁ ≤ 300" in lab.caption
+
+
+def test_the_plan_on_the_line_has_two_slopes_just_at_a_kink():
+    def cost(t):
+        x = np.array([43.75, t, 56.25 - t])
+        return TOWN.c_mean @ x + linprog(TOWN.q, A_eq=TOWN.M, b_eq=[80, 70] - TOWN.A_mean @ x).fun
+
+    lab = open_lab("kink")
+    drag(lab, "x", (25.2, 0))
+    before, after = cost(25) - cost(24), cost(26) - cost(25)
+    said = f"At t = 25, ψ = {cost(25):.0f} and the slope jumps from {before:.3g} to {after:.3g}."
+    assert spots(lab, "psi")["x"] == spots(lab, "slope")["x"] == said.replace("-", "−")
+    lab.set(spread=5)
+    assert "jumps" not in spots(lab, "psi")["x"]
+
+
+@pytest.mark.parametrize(
+    ("preset", "words", "dots"),
+    [("only A random", "certain", 1), ("nine scenarios", "nine", 9), ("the town", "400", 400)],
+)
+def test_the_title_counts_the_dots(preset, words, dots):
+    ax = open_lab("kink", preset).axes["demand"]
+    assert words in ax.get_title()
+    assert sum(len(line.get_xdata()) for line in ax.lines if line.get_zorder() == 1) == dots

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from tests.workbook.lab_checks import assert_sound
+from tests.workbook.lab_checks import assert_sound, drag, handles, spots
 from twostage_lab.workbook import open_lab
 from twostage_lab.workbook.exercises.ch03 import EXERCISES
 
@@ -54,7 +54,7 @@ def test_each_failure_looks_as_the_table_says(penrose):
     penrose.set("only α fails", heat=4)
     assert marker(penrose, "d", "s") == pytest.approx([0, 0])
     penrose.set("only β fails")
-    assert marker(penrose, "y", "o") == pytest.approx(marker(penrose, "y", "*"))
+    assert marker(penrose, "y", "D") == pytest.approx(marker(penrose, "y", "*"))
     assert np.linalg.norm(marker(penrose, "y", "s") - marker(penrose, "y", "*")) > 1
     penrose.set("only γ fails")
     assert abs((marker(penrose, "d", "s") - marker(penrose, "d", "o")) @ M[:, 0]) > 1
@@ -89,10 +89,50 @@ def test_the_solution_runs_away_and_jumps_back(rank_drop):
     assert marker(rank_drop, "d", "*") == pytest.approx([3, 3])
 
 
-@pytest.mark.parametrize("v", [(4, 3), (-4, 4), (4, -4), (0, 0)])
+@pytest.mark.parametrize("v", [(4, 3), (-4, 4), (2, -4), (0, 0)])
 def test_the_square_is_the_foot_of_the_perpendicular_from_v(rank_drop, v):
     rank_drop.set("many solutions", v1=v[0], v2=v[1])
     assert_sound(rank_drop)
     y = marker(rank_drop, "y", "s")
     assert M @ y == pytest.approx([4, 4])
     assert (y - v) @ [2, -1] == pytest.approx(0, abs=1e-12)
+
+
+def test_dragged_rows_and_shortfall_give_the_clerk_s_answer(penrose):
+    penrose.reset()
+    drag(penrose, "row1", (0.01, -0.02))
+    drag(penrose, "row2", (0.26, 0.24))
+    drag(penrose, "d", (-3.1, 1.1))
+    assert "(δ) alone" in penrose.caption
+    assert spots(penrose, "y")["answer"] == "Xd = (0, −0.5)"
+    assert spots(penrose, "d")["answer"] == "MXd = (−1, −1)"
+
+
+@pytest.mark.parametrize(
+    ("small", "large", "rank"),
+    [
+        ((2, 1), (3, 1.58), 1),
+        ((2, 1), (3, 1.7), 2),
+        ((1.5, 0.5), (3, 0.92), 1),
+        ((1, 3), (4, 0), 2),
+    ],
+)
+def test_dragged_columns_snap_to_parallel_and_give_the_least_squares_y(
+    rank_drop, small, large, rank
+):
+    rank_drop.reset()
+    drag(rank_drop, "small", small)
+    drag(rank_drop, "large", large)
+    drag(rank_drop, "d", (1, 0.5))
+    columns = np.transpose([handles(rank_drop)[name][1] for name in ("small", "large")]).round(2)
+    y, _, found, _ = np.linalg.lstsq(columns, [1, 0.5])
+    assert found == rank and f"rank {rank}" in rank_drop.caption
+    assert marker(rank_drop, "y", "*") == pytest.approx(y)
+
+
+def test_a_point_beyond_the_edge_keeps_its_numbers_and_the_axes_hold_still(rank_drop):
+    rank_drop.set("many solutions")
+    limits = rank_drop.axes["y"].get_xlim()
+    drag(rank_drop, "v", (4, -4))
+    assert spots(rank_drop, "y")["y"] == "y = (5.6, −0.8)"
+    assert rank_drop.axes["y"].get_xlim() == limits

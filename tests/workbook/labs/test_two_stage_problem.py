@@ -9,8 +9,9 @@ import pytest
 from scipy.optimize import linprog
 
 import twostage_lab as tl
+from tests.workbook.lab_checks import drag, handles, spots
 from twostage_lab.workbook import open_lab
-from twostage_lab.workbook.drawing.demand import Demand
+from twostage_lab.workbook.drawing import TRIANGLE, Demand
 from twostage_lab.workbook.labs import one_repair, total_cost
 from twostage_lab.workbook.labs.town import PHI, TOWN, cost_in_the_mean_year, plans
 
@@ -64,10 +65,11 @@ def test_the_lab_shows_the_costs_that_the_text_quotes(preset, average, mean_year
 
 def test_the_chain_of_repairs_is_cheapest_and_has_at_most_two_links():
     for d in itertools.product([-30, -10, 0, 5, 20, 30], repeat=2):
-        y = one_repair.cheapest_repair(np.array(d, float))
+        y = one_repair.cheapest_repair(TOWN.M, np.array(d, float)).x
         assert TOWN.M @ y == pytest.approx(d) and np.count_nonzero(y > 1e-9) <= 2
         assert TOWN.q @ y == pytest.approx(PHI(d))
-    assert one_repair.cheapest_repair(np.array([-20, 20])) == pytest.approx([0, 0, 0, 10, 10, 0])
+    y = one_repair.cheapest_repair(TOWN.M, np.array([-20, 20])).x
+    assert y == pytest.approx([0, 0, 0, 10, 10, 0])
 
 
 def test_a_missing_unit_of_power_costs_more_and_more():
@@ -108,3 +110,67 @@ def test_the_table_of_two_years():
     x = np.array([[43.75, 25, 31.25], [43.75, 35, 21.25]])
     assert tl.ExpectedCost(two)(x) == pytest.approx([796.25, 756.25])
     assert [cost_in_the_mean_year(two, plan) for plan in x] == pytest.approx([706.25, 756.25])
+
+
+def test_the_tour_s_handles_set_the_mean_and_the_plan():
+    lab = open_lab("tour", family="discrete", random_A=0.0)
+    drag(lab, "mean", (100.4, 59.5))
+    drag(lab, "x", TRIANGLE.flat([20, 50, 30]))
+    x, steps = np.array([20, 50, 30]), 12 * 1.5**0.5 * np.array([-1, 0, 1])
+    costs = [
+        TOWN.c_mean @ x + linprog(TOWN.q, A_eq=TOWN.M, b_eq=b - TOWN.A_mean @ x).fun
+        for b in itertools.product(100 + steps, 60 + steps)
+    ]
+    said = f"(20, 50, 30) costs {costs[4]:.0f} in the mean year and {np.mean(costs):.0f} on average"
+    for panel in "set", "cost":
+        assert spots(lab, panel)["your plan x"].endswith(said)
+    assert "mean demand of (100, 60)" in lab.caption
+
+
+@pytest.mark.parametrize(("name", "panel"), [("tour", "cost"), ("total_cost", "averages")])
+def test_839_and_818_lie_well_apart(name, panel):
+    ax = open_lab(name).axes[panel]
+    steps = np.diff(ax.transData.transform([(818, 818), (839, 839)]), axis=0)[0]
+    assert steps[1 if name == "tour" else 0] > 20
+
+
+def test_a_dragged_plan_takes_over_and_a_dragged_shortfall_picks_its_year():
+    lab = open_lab("total_cost", "best plan")
+    drag(lab, "x", TRIANGLE.flat([30, 45, 25]))
+    A, b, _ = TOWN.sample(total_cost.YEARS)
+    d = b[16] - A[16] @ [30, 45, 25]
+    drag(lab, "d", d + 0.05)
+    assert [lab.values[key] for key in ("plan", "solar", "biogas")] == ["sliders", 30, 45]
+    assert lab.values["year"] == 17 and handles(lab)["d"][1] == pytest.approx(d, abs=0.1)
+    total = TOWN.c_mean @ [30, 45, 25] + linprog(TOWN.q, A_eq=TOWN.M, b_eq=d).fun
+    for panel in "shortfall", "cost":
+        assert spots(lab, panel)["year 17"].endswith(f"total cost {total:.0f}")
+
+
+def test_the_curve_of_phi_agrees_with_linear_programs_for_dragged_columns():
+    rng, kinds = np.random.default_rng(0), set()
+    for _ in range(40):
+        M, heat = rng.integers(-8, 9, (2, 6)) / 4 * (rng.random(6) < 0.8), rng.choice([0, -7, 20])
+        if not linprog(TOWN.q, A_eq=M, b_eq=[0, 0]).success:
+            continue
+        power, values = one_repair.pieces(tl.Recourse(M, TOWN.q), heat)
+        for at in rng.uniform(-30, 30, 4):
+            direct = linprog(TOWN.q, A_eq=M, b_eq=[at, heat])
+            drawn = np.interp(at, power, values, np.inf, np.inf) if len(power) else np.inf
+            assert drawn == pytest.approx(direct.fun if direct.success else np.inf)
+            kinds.add(direct.success)
+    assert kinds == {True, False}
+
+
+def test_dragged_columns_change_the_repair_or_leave_none_or_no_cheapest():
+    lab = open_lab("one_repair")
+    drag(lab, "column3", (1.95, 1.05))
+    assert "“gas engine” adds (2, 1)" in lab.caption and lab.caption.endswith("10 × 26 = 260.")
+    drag(lab, "column6", (0, 1))
+    drag(lab, "d", (5, -10))
+    assert "there is no repair" in lab.caption
+    lab.reset()
+    drag(lab, "column5", (0, 1))
+    assert "no repair is cheapest" in lab.caption
+    with pytest.raises(ValueError, match=r"steps of 0\.25"):
+        lab.set(column1=(1e-9, 0))

@@ -5,10 +5,13 @@ from .demand import (
     DEMAND_CONTROLS,
     MEAN_HANDLE,
     MEAN_HEAT,
+    MEAN_PANEL,
     RANDOM_A,
     Demand,
+    count_outside,
     paint_cloud,
     paint_demand,
+    paint_demand_with_mean,
 )
 from .marks import (
     PLANTS,

@@ -7,7 +7,9 @@ from matplotlib.axes import Axes
 
 from twostage_lab import examples
 from twostage_lab.workbook import palette
+from twostage_lab.workbook.canvas import Panel, handle, spot
 from twostage_lab.workbook.controls import Choice, Control, Handle, Settings, Slider
+from twostage_lab.workbook.drawing.marks import label, vector
 
 # For the running example: `mean` is that of the power demand, and `spread` is each demand's sd.
 RANDOM_A = Slider("randomness of A", 0.0, 2.0, 1.0, 0.1)
@@ -22,6 +24,16 @@ DEMAND_CONTROLS: dict[str, Control] = {
 # A lab that has both means can let the learner drag the cloud.
 MEAN_HEAT = Slider("mean heat", 40, 110, 70, step=2)
 MEAN_HANDLE = Handle("the mean demand", lambda s, u, v: {"mean": u, "mean_heat": v})
+MEAN_PANEL = Panel(
+    (56, 44, 10, 28),
+    xlabel="power demand (units)",
+    ylabel="heat demand (units)",
+    aspect="equal",
+    xlim=(5, 155),
+    ylim=(-15, 165),
+    xticks=range(40, 121, 40),
+    yticks=range(0, 161, 40),
+)
 
 
 class Demand(NamedTuple):
@@ -47,7 +59,7 @@ class Demand(NamedTuple):
 def paint_cloud(ax: Axes, points: np.ndarray) -> None:
     """Draws (n × 2) from a distribution. A point drawn several times gets a larger dot."""
     distinct, counts = np.unique(points, axis=0, return_counts=True)
-    sizes = np.minimum(2 + 1.2 * counts, 50)
+    sizes = np.minimum(5 + 1.2 * counts, 60)
     alpha = 0.45 if counts.max() == 1 else 0.9
     for size in np.unique(sizes):
         dot = dict(marker="o", ms=np.sqrt(size), mew=0, ls="none", alpha=alpha, zorder=1)
@@ -58,3 +70,28 @@ def paint_demand(ax: Axes, demand: Demand) -> None:
     """400 draws of the demands for power and heat, on the axes' own limits."""
     _, b, _ = examples.heat_and_power(demand.b(), random_A=0).sample(400)
     paint_cloud(ax, b)
+
+
+def paint_demand_with_mean(ax: Axes, demand: Demand) -> None:
+    """The demands in a `MEAN_PANEL`, with the lab's handle "mean" on their mean."""
+    _, b, _ = examples.heat_and_power(demand.b(), random_A=0).sample(400)
+    paint_cloud(ax, b)
+    nine = demand.family == "discrete" and any(demand.sd)
+    if nine:
+        ax.set_title("The nine possible demands")
+    else:
+        ax.set_title("The demand in 400 years" if any(demand.sd) else "The demand is certain")
+    ax.plot(*demand.mean, **palette.point(palette.INK, "o", 7))
+    handle(ax, "mean", demand.mean)
+    spot(ax, "mean", demand.mean, f"The mean demand for (power, heat) is {vector(demand.mean)}.")
+    paper = dict(fc="white", ec="none", pad=1, alpha=0.8)
+    above = demand.mean[0], b[:, 1].max() if nine else demand.mean[1]
+    label(ax, "mean", above, 0, 13, fontsize=11, bbox=paper)
+    count_outside(ax, b)
+
+
+def count_outside(ax: Axes, points: np.ndarray) -> None:
+    """Say how many of a cloud's dots the axes leave out."""
+    low, high = ax.viewLim.get_points()
+    if count := np.count_nonzero(((points < low) | (points > high)).any(axis=1)):
+        label(ax, f"{count} beyond the edge", low, 4, 3, color=palette.GREY)

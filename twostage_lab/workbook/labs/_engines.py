@@ -6,22 +6,25 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from twostage_lab.workbook import palette
-from twostage_lab.workbook.canvas import Panel
+from twostage_lab.workbook import drawing, palette
+from twostage_lab.workbook.canvas import Panel, ghost, spot
+from twostage_lab.workbook.controls import Handle
 
-REACH = 5
-RANGE: palette.Style = dict(color=palette.SKY, lw=3)
-BEST = palette.OPTIMUM | {"ms": 23, "zorder": 4}  # large enough to show behind another marker
-D_PANEL = Panel(
-    (52, 42, 10, 26), aspect="equal", title="Shortfalls d", xlabel="power d₁", ylabel="heat d₂"
-)
-Y_PANEL = Panel(
-    (52, 42, 10, 26),
-    aspect="equal",
-    title="Repairs y",
-    xlabel="small engine y₁",
-    ylabel="large engine y₂",
-)
+REACH = 4.6
+RANGE: palette.Style = dict(color=palette.SKY, lw=4)
+BEST = palette.OPTIMUM | {"ms": 25, "zorder": 4}  # large enough to show behind another marker
+PAPER = dict(fc="white", ec="none", pad=0.5, alpha=0.7)
+D_HANDLE = Handle("the shortfall d", lambda s, u, v: {"power": u, "heat": v})
+
+
+def _plane(title: str, xlabel: str, ylabel: str) -> Panel:
+    limits, ticks = (-REACH, REACH), range(-4, 5, 2)
+    square = dict(aspect="equal", xlim=limits, ylim=limits, xticks=ticks, yticks=ticks)
+    return Panel((50, 44, 8, 28), True, title=title, xlabel=xlabel, ylabel=ylabel, **square)
+
+
+D_PANEL = _plane("Shortfalls d", "power d₁", "heat d₂")
+Y_PANEL = _plane("Repairs y", "small engine y₁", "large engine y₂")
 
 
 def engines(t: float) -> np.ndarray:
@@ -29,19 +32,37 @@ def engines(t: float) -> np.ndarray:
     return np.array([[1.0, 2.0], [1.0, 2.0 + t]])
 
 
-def frame(ax: Axes, *points: np.ndarray) -> None:
-    """A square around the origin, doubled until it holds the points."""
-    reach = REACH
-    while np.abs(points).max(initial=0) > 0.95 * reach:
-        reach *= 2
-    ticks = 0.4 * reach * np.arange(-2, 3)
-    ax.set(xlim=(-reach, reach), ylim=(-reach, reach), xticks=ticks, yticks=ticks)
-    ax.axhline(0, **palette.GUIDE)
-    ax.axvline(0, **palette.GUIDE)
-
-
-def line(ax: Axes, normal: ArrayLike, level: float, **style: Any) -> None:
-    """The line normal′p = level, right across a panel whose limits are set."""
+def line(ax: Axes, normal: ArrayLike, level: float, name: str, end: int, **style: Any) -> None:
+    """The line normal′p = level right across a panel, named near its `end`, 0 or 1."""
     a, b = unit = np.divide(normal, length := np.linalg.norm(normal))
-    ends = unit * level / length + np.outer([-2, 2], (-b, a)) * ax.get_xlim()[1]
-    ax.plot(*ends.T, **style)
+    ghost(*ax.plot(*(unit * level / length + np.outer([-2, 2], (-b, a)) * REACH).T, **style))
+    inner = drawing.rectangle((-2.6, 3.6), (-3.6, 3.6))
+    if len(seen := drawing.clip(inner, [unit, -unit], np.array([1, -1]) * level / length)):
+        at = sorted(seen.tolist())[-end]
+        below = 4 * unit * (-1 if b > 0 else 1)
+        drawing.label(ax, name, at, *below, color=_legible(style), bbox=PAPER)
+
+
+def mark(
+    ax: Axes, name: str, at: np.ndarray, style: palette.Style, side: ArrayLike, key: str = ""
+) -> None:
+    """A named point, or an arrow toward it if it lies outside the panel.
+
+    A repair and what it delivers share a `key`, and light up together.
+    """
+    said, outside = f"{name} = {drawing.vector(at.round(9))}", np.abs(at).max() / REACH
+    look = dict(color=_legible(style), fontsize=12, weight="bold", bbox=PAPER)
+    if outside <= 1:
+        ghost(*ax.plot(*at, **style, clip_on=False))
+        drawing.label(ax, name, at, *np.ravel(side), **look)
+    else:
+        at = at / outside
+        drawing.arrow(ax, 0.75 * at, at, color=style["color"], lw=3, mutation_scale=18)
+        drawing.label(ax, said, 0.75 * at, 0, -16 * np.sign(at[1]), **look | {"fontsize": 11})
+    spot(ax, key or name, at, said)
+
+
+def _legible(style: palette.Style) -> str:
+    """The colour for a thing's name: its own, unless that is too faint for text."""
+    stronger = {palette.SKY: palette.BLUE, palette.ORANGE: palette.INK}
+    return stronger.get(style["color"], style["color"])

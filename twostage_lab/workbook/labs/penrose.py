@@ -5,10 +5,20 @@ from matplotlib.axes import Axes
 
 from twostage_lab import lemma1, penrose
 from twostage_lab.workbook import drawing, palette
-from twostage_lab.workbook.canvas import Panel
-from twostage_lab.workbook.controls import Settings, Slider
+from twostage_lab.workbook.canvas import Panel, ghost, handle, spot
+from twostage_lab.workbook.controls import Handle, Settings, Slider
 from twostage_lab.workbook.lab import Lab
-from twostage_lab.workbook.labs._engines import BEST, D_PANEL, RANGE, Y_PANEL, engines, frame, line
+from twostage_lab.workbook.labs import town
+from twostage_lab.workbook.labs._engines import (
+    BEST,
+    D_HANDLE,
+    D_PANEL,
+    RANGE,
+    Y_PANEL,
+    engines,
+    line,
+    mark,
+)
 
 M = engines(0)
 CONDITIONS = {
@@ -17,8 +27,9 @@ CONDITIONS = {
     "gamma": ("γ", "(MX)′ = MX", "the step from d to MXd need not be at right angles to the range"),
     "delta": ("δ", "(XM)′ = XM", "its y need not be the shortest with that effect"),
 }
-CANDIDATE = palette.point(palette.ORANGE, "s", 7)
-AGAIN = palette.point(palette.INDIGO, "o", 19) | {"mfc": "none", "mec": palette.INDIGO, "mew": 1.4}
+CANDIDATE = palette.point(palette.ORANGE, "s", 9)
+AGAIN = palette.point(palette.INDIGO, "D", 13) | {"mfc": "none", "mec": palette.INDIGO, "mew": 1.8}
+_STEP: palette.Style = dict(color=CANDIDATE["color"], lw=2, ls="--")
 
 
 def _entries(*values: float) -> dict[str, float]:
@@ -30,10 +41,16 @@ class Penrose(Lab):
     controls = {
         "x11": Slider("X₁₁", -0.5, 0.5, 0.5, 0.05),
         "x12": Slider("X₁₂", -0.5, 0.5, 0.2, 0.05),
-        "power": Slider("d₁ (power)", -4.0, 4.0, 4.0, 0.5),
         "x21": Slider("X₂₁", -0.5, 0.5, -0.2, 0.05),
         "x22": Slider("X₂₂", -0.5, 0.5, 0.1, 0.05),
+        "power": Slider("d₁ (power)", -4.0, 4.0, 4.0, 0.5),
         "heat": Slider("d₂ (heat)", -4.0, 4.0, 1.0, 0.5),
+    }
+    front = ("x11", "x12", "x21", "x22")
+    handles = {
+        "d": D_HANDLE,
+        "row1": Handle("the first row of X", lambda s, u, v: {"x11": u, "x12": v}),
+        "row2": Handle("the second row of X", lambda s, u, v: {"x21": u, "x22": v}),
     }
     presets = {
         "pseudoinverse": _entries(0.1, 0.1, 0.2, 0.2),
@@ -45,48 +62,76 @@ class Penrose(Lab):
     panels = {
         "d": D_PANEL,
         "y": Y_PANEL,
-        "conditions": Panel((8, 42, 8, 26), False, title="(5)", xlim=(0, 1), ylim=(4, 0)),
+        "X": Panel(
+            (46, 26, 8, 28),
+            title="The rows of X",
+            aspect="equal",
+            xlim=(-0.58, 0.58),
+            ylim=(-0.58, 0.58),
+            xticks=[-0.5, 0, 0.5],
+            yticks=[-0.5, 0, 0.5],
+        ),
+        "conditions": Panel((6, 4, 2, 4), False, xlim=(0, 1), ylim=(4, 0)),
     }
-    widths = (385, 385, 190)
+    mosaic = [["d", "y", "X"], ["d", "y", "conditions"]]
+    widths = (362, 362, 236)
+    heights = (236, 164)
 
     def draw(self, s: Settings) -> str:
         X, d = np.array([[s.x11, s.x12], [s.x21, s.x22]]), np.array([s.power, s.heat])
         best, y, verdict = lemma1(M, d), X @ d, penrose(M, X)
 
         ax = self.axes["d"]
-        frame(ax, M @ y)
-        line(ax, (1, -1), 0, **RANGE)
-        ax.plot(*np.transpose([d, M @ y]), color=palette.ORANGE, ls="--")
-        for point, style in [(best.projection, BEST), (d, palette.CURRENT), (M @ y, CANDIDATE)]:
-            ax.plot(*point, **style)
-        entries = {"d": palette.CURRENT, "MXd": CANDIDATE, "MM⁺d": palette.OPTIMUM}
-        self.legend(ax, entries | {"range of M": RANGE}, loc="upper left")
+        self.backdrop(ax, _paint_line, (1, -1), 0, "range of M")
+        ax.plot(*np.transpose([d, best.projection]), **palette.GUIDE)
+        ax.plot(*np.transpose([d, M @ y]), **_STEP)
+        handle(ax, "d", d)
+        mark(ax, "MM⁺d", best.projection, BEST, (-8, 8), "best")
+        mark(ax, "d", d, palette.CURRENT, (0, -14))
+        mark(ax, "MXd", M @ y, CANDIDATE, (-9, 0), "answer")
 
         ax = self.axes["y"]
-        frame(ax, y, X @ M @ y)
-        line(ax, M[0], best.projection[0], **RANGE)
-        ax.plot(*np.transpose([(0, 0), y]), color=palette.ORANGE, ls="--")
-        for point, style in [(best.particular, BEST), (y, CANDIDATE), (X @ M @ y, AGAIN)]:
-            ax.plot(*point, **style)
-        entries = {"Xd": CANDIDATE, "XMXd": AGAIN | {"ms": 10}, "M⁺d": palette.OPTIMUM}
-        self.legend(ax, entries | {"My = MM⁺d": RANGE}, loc="lower left")
+        self.backdrop(ax, _paint_line, M[0], best.projection[0], "My = MM⁺d")
+        ax.plot(*np.transpose([(0, 0), best.particular]), **palette.GUIDE)
+        ax.plot(*np.transpose([(0, 0), y]), **_STEP)
+        mark(ax, "M⁺d", best.particular, BEST, (8, 8), "best")
+        mark(ax, "Xd", y, CANDIDATE, (6, -8), "answer")
+        mark(ax, "XMXd", X @ M @ y, AGAIN, (-7, -7))
 
-        for row, name in enumerate(CONDITIONS):
-            miss = getattr(verdict, name) if name in verdict.failed else 0
-            _show_condition(self.axes["conditions"], row, name, miss)
+        self.backdrop(self.axes["X"], _paint_rows, X)
+        misses = [getattr(verdict, name) if name in verdict.failed else 0 for name in CONDITIONS]
+        self.backdrop(self.axes["conditions"], _paint_conditions, misses)
         effect = (
-            f"X answers d = {drawing.vector(d)} with y = {drawing.vector(y.round(9))}, "
-            f"which delivers {drawing.vector((M @ y).round(9))}."
+            f"X has the rows {drawing.vector(X[0])} and {drawing.vector(X[1])}. It answers "
+            f"d = {drawing.vector(d)} with y = {drawing.vector(y.round(9))}, which delivers "
+            f"{drawing.vector((M @ y).round(9))}."
         )
         return f"{effect} {_judgement(verdict.failed)}"
 
 
-def _show_condition(ax: Axes, row: int, name: str, miss: float) -> None:
-    letter, formula, _ = CONDITIONS[name]
-    color = palette.RED if miss else palette.GREEN
-    ax.fill_between([0, 1], row + 0.06, row + 0.94, color=color, alpha=0.2, lw=0)
-    ax.text(0.07, row + 0.42, f"({letter})  {formula}", fontsize=11)
-    ax.text(0.07, row + 0.76, f"✗ fails by {miss:.2g}" if miss else "✓ holds", weight="bold")
+def _paint_line(ax: Axes, normal: np.ndarray, level: float, name: str) -> None:
+    town.paint_origin(ax)
+    line(ax, normal, level, name, 0, **RANGE)
+
+
+def _paint_rows(ax: Axes, X: np.ndarray) -> None:
+    town.paint_origin(ax)
+    for i, row in enumerate(X, 1):
+        ghost(*ax.plot(*row, **palette.point(palette.INK, "o", 7)))
+        handle(ax, f"row{i}", row)
+        spot(ax, f"row{i}", row, f"Row {i} of X is {drawing.vector(row)}")
+        drawing.label(ax, f"row {i}", row, 0, 12 if i == 2 else -12, fontsize=11)
+
+
+def _paint_conditions(ax: Axes, misses: list[float]) -> None:
+    for row, ((letter, formula, _), miss) in enumerate(
+        zip(CONDITIONS.values(), misses, strict=True)
+    ):
+        color = palette.RED if miss else palette.GREEN
+        ax.fill_between([0, 1], row + 0.06, row + 0.94, color=color, alpha=0.22, lw=0)
+        ax.text(0.03, row + 0.5, f"({letter}) {formula}", fontsize=11, va="center")
+        verdict = f"✗ {miss:.2g}" if miss else "✓ holds"
+        ax.text(0.68, row + 0.5, verdict, fontsize=11, weight="bold", va="center")
 
 
 def _judgement(failed: tuple[str, ...]) -> str:

@@ -1,4 +1,4 @@
-"""Chapter 3: Lemma 1 for two columns that a slider makes parallel."""
+"""Chapter 3: Lemma 1 for two columns that can be made parallel."""
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -6,30 +6,55 @@ from matplotlib.axes import Axes
 from twostage_lab import lemma1
 from twostage_lab.pseudoinverse import Solutions
 from twostage_lab.workbook import drawing, palette
-from twostage_lab.workbook.canvas import Panel
-from twostage_lab.workbook.controls import Settings, Slider
+from twostage_lab.workbook.canvas import Panel, handle, spot
+from twostage_lab.workbook.controls import Handle, Settings, Slider
 from twostage_lab.workbook.lab import Lab
+from twostage_lab.workbook.labs import town
 from twostage_lab.workbook.labs._engines import (
     BEST,
+    D_HANDLE,
     D_PANEL,
     RANGE,
     REACH,
     Y_PANEL,
-    engines,
-    frame,
     line,
+    mark,
 )
 
 ROWS: dict[str, palette.Style] = {
-    "power row": dict(color=palette.GREY, lw=1.6),
-    "heat row": dict(color=palette.PINK, lw=2, ls="--"),
+    "power row": dict(color=palette.GREY, lw=2.5),
+    "heat row": dict(color=palette.PINK, lw=3, ls="--"),
 }
-FREE = palette.point(palette.INDIGO, "x", 7) | {"mec": palette.INDIGO, "mew": 1.6}
-SOLUTION = palette.point(palette.ORANGE, "s", 8)
+FREE = palette.point(palette.INDIGO, "X", 10)
+SOLUTION = palette.point(palette.ORANGE, "s", 9)
+
+_LARGE_POWER = Slider("large: power", 0.5, 4.0, 2.0, 0.5)
+_TOP = 29  # of the lengths that are drawn
+
+
+def _matrix(s: Settings) -> np.ndarray:
+    return np.array([[s.small_power, s.large_power], [s.small_heat, 2 + s.t]])
+
+
+def _parallel_at(small_power: float, small_heat: float, large_power: float) -> float:
+    """The t at which the rank drops."""
+    return large_power * small_heat / small_power - 2
+
+
+def _rank(found: Solutions) -> int:
+    return 2 - round(np.trace(found.projector))
 
 
 def _has_freedom(s: Settings) -> bool:
-    return s.t == 0 and s.power == s.heat
+    found = lemma1(_matrix(s), [s.power, s.heat])
+    return found.solvable and _rank(found) == 1
+
+
+def _move_large(s: Settings, u: float, v: float) -> dict[str, float]:
+    """A step of t is less than two pixels, so the column snaps to where it is parallel."""
+    power = _LARGE_POWER.nearest(u)
+    parallel = _parallel_at(s.small_power, s.small_heat, power)
+    return {"large_power": power, "t": parallel if abs(v - 2 - parallel) < 0.12 else v - 2}
 
 
 class RankDrop(Lab):
@@ -40,6 +65,18 @@ class RankDrop(Lab):
         "heat": Slider("d₂ (heat)", -4.0, 4.0, 4.0, 0.5),
         "v1": Slider("v₁", -4.0, 4.0, 4.0, 0.5, only_if=_has_freedom),
         "v2": Slider("v₂", -4.0, 4.0, 3.0, 0.5, only_if=_has_freedom),
+        "small_power": Slider("small: power", 0.5, 4.0, 1.0, 0.5),
+        "small_heat": Slider("small: heat", 0.5, 4.0, 1.0, 0.5),
+        "large_power": _LARGE_POWER,
+    }
+    front = ("t", "power", "heat", "v1")
+    handles = {
+        "large": Handle("the large engine's column", _move_large),
+        "small": Handle(
+            "the small engine's column", lambda s, u, v: {"small_power": u, "small_heat": v}
+        ),
+        "d": D_HANDLE,
+        "v": Handle("the free vector v", lambda s, u, v: {"v1": u, "v2": v}),
     }
     presets = {
         "nearly parallel": {"t": 0.05},
@@ -50,91 +87,107 @@ class RankDrop(Lab):
         "d": D_PANEL,
         "y": Y_PANEL,
         "length": Panel(
-            (40, 42, 12, 26), title="Length of M⁺d", xlabel="t", xlim=(-2.1, 2.1), ylim=(-1, 30)
+            (32, 44, 10, 28), title="Length of M⁺d", xlabel="t", xlim=(-2.1, 2.1), ylim=(-1, 30)
         ),
     }
-    widths = (365, 365, 230)
-    size = (960, 380)
+    widths = (390, 390, 180)
+    size = (960, 404)
 
     def draw(self, s: Settings) -> str:
-        M, d = engines(s.t), np.array([s.power, s.heat])
+        M, d = _matrix(s), np.array([s.power, s.heat])
         found, v = lemma1(M, d), np.array([s.v1, s.v2])
         y = found.particular + found.projector @ v
-        self._draw_range(M, d, found, full=s.t != 0)
+
+        ax = self.axes["d"]
+        self.backdrop(ax, _paint_range, M, _rank(found))
+        handle(ax, "d", d)
+        if not found.solvable:
+            ax.plot(*np.transpose([d, found.projection]), color=palette.RED, lw=2, ls="--")
+        name = "d = MM⁺d" if found.solvable else "d"
+        mark(ax, name, d, palette.CURRENT | {"ms": 8}, (-13, 0))
+        if found.solvable:
+            ax.plot(*found.projection, **BEST)
+        else:
+            mark(ax, "MM⁺d", found.projection, BEST, (9, -5), "best")
 
         ax = self.axes["y"]
-        frame(ax, *([v, y] if _has_freedom(s) else []))
-        for row, level, style in zip(M, d, ROWS.values(), strict=True):
-            line(ax, row, level, **style)
-        _mark(ax, found.particular, np.abs(found.particular).max() / REACH)
-        entries = ROWS | {"M⁺d": palette.OPTIMUM}
-        if _has_freedom(s):
-            ax.plot(*np.transpose([v, y]), **palette.GUIDE)
-            ax.plot(*v, **FREE)
-            ax.plot(*y, **SOLUTION)
-            entries |= {"v": FREE, "y of Lemma 1": SOLUTION}
-        self.legend(ax, entries, loc="lower left")
+        town.paint_origin(ax)
+        for end, (name, style) in enumerate(ROWS.items()):
+            line(ax, M[end], d[end], name, 1 - end, **style)
+        mark(ax, "M⁺d", found.particular, BEST, (4, 11), "best")
+        if found.solvable and _rank(found) == 1:
+            ax.plot(*np.transpose([v, y]), color=palette.INDIGO, lw=1.5, ls=":")
+            handle(ax, "v", v)
+            mark(ax, "v", v, FREE, (-13, 0))
+            mark(ax, "y", y, SOLUTION, (-5, -7))
 
         ax, length = self.axes["length"], np.linalg.norm(found.particular)
-        self.backdrop(ax, _paint_lengths, d)
-        if length < 29:
-            ax.plot(s.t, length, **palette.OPTIMUM)
-        else:
-            ax.plot(s.t, 29, **palette.point(palette.GREEN, "^"))
-            drawing.label(ax, f"{length:.0f}", (s.t, 29), 8, -2)
-        return _caption(s, found, y)
-
-    def _draw_range(self, M: np.ndarray, d: np.ndarray, found: Solutions, full: bool) -> None:
-        ax = self.axes["d"]
-        frame(ax)
-        if full:
-            ax.fill_between([-REACH, REACH], -REACH, REACH, color=RANGE["color"], alpha=0.2, lw=0)
-        else:
-            line(ax, (1, -1), 0, **RANGE)
-        for column, name in zip(M.T, ("small", "large"), strict=True):
-            drawing.arrow(ax, (0, 0), column)
-            drawing.label(ax, name, column, 5, -3)
-        ax.plot(*np.transpose([d, found.projection]), color=palette.RED, ls="--")
-        ax.plot(*found.projection, **BEST)
-        ax.plot(*d, **palette.CURRENT | {"ms": 8})
-        shown = RANGE | ({"lw": 9, "alpha": 0.3, "solid_capstyle": "butt"} if full else {})
-        entries = {"d": palette.CURRENT, "MM⁺d": palette.OPTIMUM, "range of M": shown}
-        self.legend(ax, entries, loc="upper left")
+        parallel = _parallel_at(s.small_power, s.small_heat, s.large_power)
+        self.backdrop(ax, _paint_lengths, M[:, 0], s.large_power, parallel, d)
+        at = s.t, min(length, _TOP)
+        ax.plot(*at, **palette.OPTIMUM if length < _TOP else palette.point(palette.GREEN, "^"))
+        spot(ax, "best", at, f"At t = {drawing.number(s.t)}, M⁺d has the length {length:.3g}")
+        if length >= _TOP:
+            drawing.label(ax, f"{length:.0f}", at, 8, -2)
+        return _caption(M, d, v, found)
 
 
-def _mark(ax: Axes, y: np.ndarray, outside: float) -> None:
-    """M⁺d, or an arrow toward it if it is `outside` times as far away as the panel's edge."""
-    if outside <= 1:
-        ax.plot(*y, **palette.OPTIMUM)
+def _paint_range(ax: Axes, M: np.ndarray, rank: int) -> None:
+    town.paint_origin(ax)
+    if rank == 2:
+        ax.fill_between([-REACH, REACH], -REACH, REACH, color=RANGE["color"], alpha=0.2, lw=0)
+        whole = "range of M: the whole plane"
+        drawing.label(ax, whole, (-REACH, -REACH), 6, 6, color=palette.BLUE, fontsize=11)
     else:
-        drawing.arrow(ax, 0.75 * y / outside, y / outside, color=palette.GREEN, lw=2.5)
-        text, paper = f"to {drawing.vector(y)}", dict(fc="white", ec="none", pad=1)
-        drawing.label(ax, text, 0.55 * y / outside, 0, 30 * np.sign(-y[1]), bbox=paper)
+        line(ax, (M[1, 0], -M[0, 0]), 0, "range of M", 0, **RANGE)
+    for column, name in zip(M.T, ("small", "large"), strict=True):
+        drawing.arrow(ax, (0, 0), column, lw=2.2, mutation_scale=16)
+        handle(ax, name, column)
+        spot(ax, name, column, f"A unit of the {name} engine gives {drawing.vector(column)}")
+        drawing.label(ax, name, column, 12, -2, fontsize=11)
 
 
-def _paint_lengths(ax: Axes, d: np.ndarray) -> None:
+def _paint_lengths(
+    ax: Axes, small: np.ndarray, large_power: float, parallel: float, d: np.ndarray
+) -> None:
+    def matrix(t: float) -> np.ndarray:
+        return np.column_stack([small, (large_power, 2 + t)])
+
+    near = np.geomspace(0.005, 4, 40)
     for side in (-1, 1):
-        ts = side * np.geomspace(0.01, 2, 60)
-        inverses = np.linalg.inv([engines(t) for t in ts])
-        ax.plot(ts, np.linalg.norm(inverses @ d, axis=1), **palette.PSI)
-    ax.plot(0, np.linalg.norm(lemma1(engines(0), d).particular), **palette.point(palette.INK, "o"))
+        ts = np.union1d(np.linspace(-2, 2, 21), parallel + side * near)
+        if len(ts := ts[(np.abs(ts) <= 2) & (side * (ts - parallel) > 1e-3)]):
+            inverses = np.linalg.inv([matrix(t) for t in ts])
+            ax.plot(ts, np.linalg.norm(inverses @ d, axis=1), **palette.PSI)
+    length = np.linalg.norm(lemma1(matrix(parallel), d).particular)
+    ax.plot(parallel, length, **palette.point(palette.INK, "o"))
 
 
-def _caption(s: Settings, found: Solutions, y: np.ndarray) -> str:
-    particular = drawing.vector(found.particular.round(9))
-    if s.t != 0:
+def _caption(M: np.ndarray, d: np.ndarray, v: np.ndarray, found: Solutions) -> str:
+    small, large, shortfall, particular, projection, y = (
+        drawing.vector(point.round(9))
+        for point in (
+            *M.T,
+            d,
+            found.particular,
+            found.projection,
+            found.projector @ v + found.particular,
+        )
+    )
+    opening = f"M has the columns {small} and {large}, and rank {_rank(found)}."
+    if _rank(found) == 2:
         return (
-            "M has rank 2, so its range is the whole plane and MM⁺d = d. The two rows cross in "
-            f"one point, M⁺d = M⁻¹d = {particular}. I − M⁺M is zero, so v has no effect."
+            f"{opening} Its range is the whole plane, so MM⁺d = d = {shortfall}. The two rows "
+            f"cross in one point, M⁺d = M⁻¹d = {particular}. I − M⁺M is zero, so v has no effect."
         )
     if not found.solvable:
         return (
-            f"M has rank 1, and MM⁺d = {drawing.vector(found.projection.round(9))} is not d. "
-            f"The two rows are parallel lines and My = d has no solution: M⁺d = {particular} "
-            "lies midway between them and satisfies neither."
+            f"{opening} MM⁺d = {projection} is not d = {shortfall}. The two rows are parallel "
+            f"lines and My = d has no solution: M⁺d = {particular} lies between them and "
+            "satisfies neither."
         )
     return (
-        "M has rank 1 and MM⁺d = d. The two rows are one line, and each point of it is a solution. "
-        f"M⁺d = {particular} is the shortest; v = {drawing.vector([s.v1, s.v2])} picks "
-        f"y = M⁺d + (I − M⁺M)v = {drawing.vector(y.round(9))}."
+        f"{opening} MM⁺d = d = {shortfall}. The two rows are one line, and each point of it is a "
+        f"solution. M⁺d = {particular} is the shortest; v = {drawing.vector(v)} picks "
+        f"y = M⁺d + (I − M⁺M)v = {y}."
     )

@@ -1,6 +1,6 @@
 """Chapter 2, V 1: the cone of the columns of M against the possible shortfalls b − Ax."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -10,8 +10,8 @@ from scipy.spatial import ConvexHull
 
 from twostage_lab import Problem, check_assumptions, examples
 from twostage_lab.workbook import drawing, palette
-from twostage_lab.workbook.canvas import Panel
-from twostage_lab.workbook.controls import Settings, Slider, Toggle
+from twostage_lab.workbook.canvas import Panel, ghost, handle, spot
+from twostage_lab.workbook.controls import Control, Handle, Settings, Slider, Toggle
 from twostage_lab.workbook.drawing import (
     DEMAND_CONTROLS,
     TRIANGLE,
@@ -21,30 +21,29 @@ from twostage_lab.workbook.drawing import (
     rectangle,
 )
 from twostage_lab.workbook.lab import Lab
-from twostage_lab.workbook.labs import town
+from twostage_lab.workbook.labs import _columns, town
 
 SWITCHES = [name.replace(" ", "_") for name in town.REPAIRS]
 CORNERS = 100 * np.eye(3)
 
-_XLIM, _YLIM = (-200, 260), (-165, 150)
-_WINDOW = rectangle(_XLIM, _YLIM)
+_PLANS = {"mixed": (50, 10, 40), **town.STARTS}
+_SCALE = 60  # each column of M is drawn this many times as long
 _FAR = 1e7  # stands for no bound
 _A_RANGE = np.array([0.8 * town.TOWN.A_mean, 1.2 * town.TOWN.A_mean])
 _HALF_WIDTH = {"uniform": 3**0.5, "triangular": 6**0.5, "discrete": 1.5**0.5}  # in sd
 _WITNESS: palette.Style = dict(palette.FAILURE, ms=13)
 _HATCHED: palette.Style = dict(
-    fc="none", ec=to_rgba(palette.RED, 0.55), hatch="//", lw=0, zorder=0.2
+    fc="none", ec=to_rgba(palette.RED, 0.4), hatch="//", lw=0, zorder=0.2
 )
-_AREA = dict(ls="none", marker="s", ms=11)
-_SLASHES = dict(color=palette.RED, marker="$///$", ms=14, mew=0)
-_POSSIBLE: palette.Style = dict(color=palette.DISTRIBUTION["color"], lw=1.5)
+_STRANDED = palette.point(palette.RED, "o", 5) | {"mew": 0, "zorder": 2}
+_PAPER = dict(fc="white", ec="none", pad=1, alpha=0.85)
 
 
-def with_repairs(demand: Demand, allowed: Sequence[bool]) -> Problem:
+def with_repairs(demand: Demand, allowed: Sequence[bool], M: np.ndarray = town.TOWN.M) -> Problem:
     """The town, with a zero column of M for each repair that it may not use."""
     base = town.TOWN
     uniform = examples.demands("uniform", base.A_mean.ravel(), 0.2 / 3**0.5 * base.A_mean.ravel())
-    A, M, q = [uniform[:3], uniform[3:]], base.M * allowed, base.q * allowed
+    A, M, q = [uniform[:3], uniform[3:]], M * allowed, base.q * allowed
     return Problem(base.c_mean, base.A1, base.b1, A, demand.b(), M, q)
 
 
@@ -71,21 +70,59 @@ def safe_plans(M: np.ndarray, demand: Demand) -> np.ndarray:
     return clip(TRIANGLE.polygon, worst @ TRIANGLE.basis, -worst @ TRIANGLE.origin)
 
 
-def in_sight(d: np.ndarray) -> np.ndarray:
+def window(spread: float) -> np.ndarray:
+    """The corners of a picture that holds the bounded shortfalls for each mean and each plan."""
+    return rectangle((-155, 205), (-150, 140)) * (1 if spread <= 14 else 1.3)
+
+
+def in_sight(d: np.ndarray, seen: np.ndarray) -> np.ndarray:
     """A witness within the picture, on the same ray and so still outside the cone.
 
     Only unbounded demands lead out of the picture, and with them all from 0 to d is possible.
     """
-    return d / max(1.0, *(1.02 * d / _WINDOW.max(axis=0)), *(1.02 * d / _WINDOW.min(axis=0)))
+    return d / max(1.0, *(1.02 * d / seen.max(axis=0)), *(1.02 * d / seen.min(axis=0)))
+
+
+def _plan(s: Settings) -> np.ndarray:
+    return np.array(_PLANS.get(s.x, s.x), float)
+
+
+def _move_cloud(s: Settings, u: float, v: float) -> dict[str, float]:
+    power, heat = town.TOWN.A_mean @ _plan(s)
+    return {"mean": u + power, "mean_heat": v + heat}
+
+
+def _is_on(key: str) -> Callable[[Settings], bool]:
+    return lambda s: getattr(s, key)
+
+
+def _repair_controls() -> dict[str, Control]:
+    switches = {key: Toggle(name, True) for key, name in zip(SWITCHES, town.REPAIRS, strict=True)}
+    columns = [_columns.control(j, _is_on(key)) for j, key in enumerate(SWITCHES)]
+    return {**switches, **dict(zip(_columns.NAMES, columns, strict=True))}
+
+
+def _case(demand: Demand, allowed: list[bool], M: np.ndarray) -> tuple:
+    """The problem, 200 of its years, and a witness if V 1 fails."""
+    problem = with_repairs(demand, allowed, M)
+    return problem, *problem.sample(200)[:2], check_assumptions(problem).V1.witness
 
 
 class RepairCone(Lab):
     title = "V 1, the cone of repairs"
     controls = {
-        **{key: Toggle(name, True) for key, name in zip(SWITCHES, town.REPAIRS, strict=True)},
+        **_repair_controls(),
         "family": DEMAND_CONTROLS["family"],
         "mean": Slider("mean power", 40, 180, 80, step=2),
+        "mean_heat": drawing.MEAN_HEAT,
         "spread": DEMAND_CONTROLS["spread"],
+        "x": drawing.plan_control("plan x", list(_PLANS)),
+    }
+    front = ("sell_power", "heat_pump", "family", "mean")
+    handles = {
+        "x": Handle("the plan x", lambda s, u, v: {"x": drawing.plan_at(u, v)}),
+        "d": Handle("the mean shortfall", _move_cloud),
+        **_columns.handles(_SCALE),
     }
     presets = {
         "bounded demand": {"family": "uniform"},
@@ -95,64 +132,65 @@ class RepairCone(Lab):
     }
     panels = {
         "cone": Panel(
-            title="Shortfalls d = b − Ax",
+            (64, 44, 10, 28),
+            title="Shortfalls d = b − Ax: the blue cone has repairs",
             aspect="equal",
-            xlim=_XLIM,
-            ylim=_YLIM,
             **town.SHORTFALL_AXES,
         ),
-        "set": Panel(axis=False, aspect="equal", title="Plans x"),
+        "set": Panel(
+            (8, 20, 8, 28),
+            False,
+            aspect="equal",
+            title="Plans x: the blue ones are safe in every year",
+        ),
     }
-    widths = (570, 390)
+    widths = (520, 440)
+    size = (960, 430)
 
     def draw(self, s: Settings) -> str:
-        demand, allowed = Demand.of(s), [getattr(s, key) for key in SWITCHES]
-        problem, ax = with_repairs(demand, allowed), self.axes["cone"]
-        verdict, r = check_assumptions(problem).V1, walls(problem.M)
-        _shade(ax, _WINDOW, clip(_WINDOW, r))
-        extremes = extreme_shortfalls(demand).reshape(-1, 2)
-        hull = clip(extremes[ConvexHull(extremes).vertices], [*np.eye(2), *-np.eye(2)], 1000)
-        ax.add_artist(Polygon(hull, fc="none", ec=_POSSIBLE["color"], lw=_POSSIBLE["lw"]))
-        for column in problem.M.T[allowed]:
-            drawing.arrow(ax, (0, 0), 32 * column / np.hypot(*column), color=palette.BLUE, lw=2)
-        A, b, _ = problem.sample(100)
-        for x, name in zip(CORNERS, drawing.PLANTS, strict=True):
-            d = b - A @ x
-            paint_cloud(ax, d)
-            side = 1 if name == "solar" else -1
-            edge = d.mean(axis=0) + np.array([0, side * (2 * d[:, 1].std() + 4)])
-            drawing.label(ax, f"all {name}", edge, dy=side, bbox=dict(fc="w", ec="none", pad=1))
+        demand, allowed, x = Demand.of(s), [getattr(s, key) for key in SWITCHES], _plan(s)
+        problem, A, b, witness = self.keep(_case, demand, allowed, _columns.matrix(s))
+        ax, plans, seen = self.axes["cone"], self.axes["set"], window(s.spread)
+        r, safe = walls(problem.M), safe_plans(problem.M, demand)
+        self.backdrop(ax, _paint_cone, problem.M, allowed, demand, seen)
+        self.backdrop(plans, _paint_triangle, safe)
 
-        safe, plans = safe_plans(problem.M, demand), self.axes["set"]
-        self.backdrop(plans, _paint_triangle)
-        _shade(plans, TRIANGLE.polygon, safe)
-        self.legend(plans, _LEGEND, loc="lower center")
+        d, centre = b - A @ x, problem.b_mean - problem.A_mean @ x
+        stranded = (d @ r.T > 1e-9).any(axis=1)
+        paint_cloud(ax, d)
+        ax.plot(*d[stranded].T, **_STRANDED)
+        years = f"{stranded.sum()} of {len(d)} years have no repair"
+        said = f"At x = {town.shares(x)} the mean shortfall is {town.shares(centre)}, and {years}."
+        for panel, name, at in [(ax, "d", centre), (plans, "x", TRIANGLE.flat(x))]:
+            ghost(*panel.plot(*at, **palette.CURRENT))
+            handle(panel, name, at)
+            spot(panel, "x", at, said)
+        look = dict(color=palette.BLUE, fontsize=12, weight="bold", bbox=_PAPER)
+        drawing.label(ax, "mean d", centre, 9, -9, **look | {"fontsize": 10})
+        drawing.label(plans, "x", TRIANGLE.flat(x), 13, 0, **look)
 
         reach = "Every d in the plane is possible. " if _unbounded(demand) else ""
-        if verdict.witness is None:
-            if not len(r):
-                return f"V 1 holds. {reach}The cone is the whole plane: the recourse is complete."
+        reach = _columns.moved(s) + reach
+        if witness is None:
+            if len(r):
+                return (
+                    f"V 1 holds, although the recourse is not complete. {reach}The cone leaves out "
+                    f"part of the plane, but no plan and no possible year lead there. {said}"
+                )
             return (
-                "V 1 holds, although the recourse is not complete: the cone leaves out part of "
-                "the plane, but no plan and no possible year lead there."
+                f"V 1 holds. {reach}The cone is the whole plane: the recourse is complete. {said}"
             )
-        x, d = verdict.witness["x"], in_sight(verdict.witness["d"])
-        ax.plot(*d, **_WITNESS)
-        plans.plot(*TRIANGLE.flat(x), **_WITNESS)
-        share = _area(safe) / _area(TRIANGLE.polygon)
-        lost = "on the hatched part of 𝔅" if share > 0 else "on all of 𝔅"
-        return (
-            f"V 1 fails. {reach}At x = {town.shares(x)} the shortfall can be "
-            f"{drawing.vector(d.round(1), 4)}, which is outside the cone. So ψ = ∞ {lost}."
+        x, d = witness["x"], in_sight(witness["d"], seen)
+        proof = (
+            f"A witness: the plan {town.shares(x)} can leave d = {drawing.vector(d.round(1), 4)}, "
+            "outside the cone."
         )
-
-
-_LEGEND = {
-    "a repair exists (for a plan: in every year)": _AREA | {"color": town.ALLOWED},
-    "none exists (for a plan: in some years)": _AREA | _SLASHES,
-    "edge of the possible shortfalls": _POSSIBLE,
-    "a witness that V 1 fails": palette.FAILURE,
-}
+        for panel, at in [(ax, d), (plans, TRIANGLE.flat(x))]:
+            panel.plot(*at, **_WITNESS, clip_on=False)
+            spot(panel, "witness", at, proof)
+            drawing.label(panel, "witness", at, 0, 9, **look | {"color": palette.RED})
+        lost = "on the hatched part of 𝔅" if _area(safe) > 0 else "on all of 𝔅"
+        return f"V 1 fails. {reach}{proof} So ψ = ∞ {lost}. {said}"
 
 
 def _unbounded(demand: Demand) -> bool:
@@ -171,6 +209,26 @@ def _shade(ax: Axes, whole: np.ndarray, good: np.ndarray) -> None:
         ax.add_artist(Polygon(good, fc=town.ALLOWED, ec=palette.SKY, lw=1.5, zorder=0.3))
 
 
-def _paint_triangle(ax: Axes) -> None:
+def _paint_cone(
+    ax: Axes, M: np.ndarray, allowed: list[bool], demand: Demand, seen: np.ndarray
+) -> None:
+    ax.set(xlim=seen[:2, 0], ylim=seen[1:3, 1])
+    _shade(ax, seen, clip(seen, walls(M)))
+    extremes = extreme_shortfalls(demand).reshape(-1, 2)
+    hull = clip(extremes[ConvexHull(extremes).vertices], [*np.eye(2), *-np.eye(2)], 1000)
+    ghost(ax.add_artist(Polygon(hull, fc="none", ec=palette.INDIGO, lw=2.2)))
+    for j in np.flatnonzero(allowed):
+        tip, name = _SCALE * M[:, j], town.REPAIRS[j]
+        drawing.arrow(ax, (0, 0), tip, lw=2, mutation_scale=16)
+        handle(ax, _columns.NAMES[j], tip)
+        spot(ax, name, tip, f"A unit of “{name}” adds {drawing.vector(M[:, j])}")
+        side = (13 * np.sign(tip[0]), 0) if tip.all() else (0, 13 if tip[1] >= 0 else -13)
+        drawing.label(ax, name, tip, *side, bbox=_PAPER)
+    if not _unbounded(demand):
+        at = max(hull[(seen[0] < hull).all(axis=1)], key=lambda corner: -corner @ (1, 2))
+        drawing.label(ax, "all possible d", at, 3, -3, color=palette.INDIGO, bbox=_PAPER)
+
+
+def _paint_triangle(ax: Axes, safe: np.ndarray) -> None:
     drawing.paint_triangle(ax)
-    ax.set(xlim=(-35, 176), ylim=(-72, 140))
+    _shade(ax, TRIANGLE.polygon, safe)

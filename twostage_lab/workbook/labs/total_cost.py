@@ -1,21 +1,23 @@
 """Chapter 1: decide, draw, repair. The distribution of a plan's total cost, and its mean (3)."""
 
+from functools import lru_cache
+
 import numpy as np
 from matplotlib.axes import Axes
 
 from twostage_lab import Problem
 from twostage_lab.workbook import drawing, palette
-from twostage_lab.workbook.canvas import Panel
-from twostage_lab.workbook.controls import Choice, Settings, Slider
+from twostage_lab.workbook.canvas import Panel, ghost, handle, spot
+from twostage_lab.workbook.controls import Choice, Handle, Settings, Slider
 from twostage_lab.workbook.drawing import DEMAND_CONTROLS, RANDOM_A, Demand, paint_cloud
 from twostage_lab.workbook.lab import Lab
 from twostage_lab.workbook.labs import town
+from twostage_lab.workbook.labs._plans import compared, draw_costs, mark_plans, paint_costs
 
-YEARS, DRAWN_YEARS = 4000, 400
+YEARS, DRAWN_YEARS, NUMBERED_YEARS = 4000, 400, 30
 
-_YEAR = palette.point(palette.INK, "^", 10)
-# A ring, so that x does not hide the plan on which it stands.
-_RING: palette.Style = dict(palette.CURRENT, mfc="none", mec=palette.BLUE, mew=2.2, ms=16)
+_YEAR = palette.point(palette.INK, "^", 12)
+_NUMBERED = palette.point(palette.INDIGO, "o", 5) | {"mew": 0, "zorder": 2}
 _BARS: palette.Style = dict(color=palette.DISTRIBUTION["color"], alpha=0.35)
 
 
@@ -30,17 +32,47 @@ def years(problem: Problem, x: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return d, c @ x + town.PHI(d)
 
 
+# The handle of d needs these too, and a handle has no lab to `keep` them.
+_plans = lru_cache(12)(town.plans)
+
+
+@lru_cache(4)
+def _years(demand: Demand, random_A: float, x: tuple[float, ...]) -> tuple[np.ndarray, np.ndarray]:
+    return years(_plans(demand, random_A).psi.problem, np.array(x))
+
+
+def _plan(s: Settings) -> np.ndarray:
+    if _by_sliders(s):
+        biogas = min(s.biogas, 100 - s.solar)
+        return np.array([s.solar, biogas, 100 - s.solar - biogas], float)
+    known = _plans(Demand.of(s), s.random_A)
+    return known.best if s.plan == "best" else known.for_the_mean
+
+
+def _move_plan(s: Settings, u: float, v: float) -> dict[str, object]:
+    solar, biogas, _ = drawing.plan_at(u, v)
+    return {"plan": "sliders", "solar": solar, "biogas": biogas}
+
+
+def _nearest_year(s: Settings, u: float, v: float) -> dict[str, int]:
+    d, _ = _years(Demand.of(s), s.random_A, tuple(_plan(s)))
+    return {"year": 1 + int(np.hypot(*(d[:NUMBERED_YEARS] - (u, v)).T).argmin())}
+
+
 class TotalCost(Lab):
     title = "decide, draw, repair"
     controls = {
-        "plan": Choice(
-            "plan", {"sliders": "by the sliders", "mean": "for the mean", "best": "best"}
-        ),
+        "plan": Choice("plan", {"sliders": "your own", "mean": "for the mean", "best": "best"}),
         "solar": Slider("solar x₁", 0, 100, 50, only_if=_by_sliders),
         "biogas": Slider("biogas x₂", 0, 100, 10, only_if=_by_sliders),
         **DEMAND_CONTROLS,
         "random_A": RANDOM_A,
-        "year": Slider("year", 1, 30, 1, play=True),
+        "year": Slider("year", 1, NUMBERED_YEARS, 1, play=True),
+    }
+    front = ("plan", "biogas", "spread", "year")
+    handles = {
+        "x": Handle("your plan x", _move_plan),
+        "d": Handle("the year's shortfall d", _nearest_year),
     }
     presets = {
         "plan for the mean": {"plan": "mean"},
@@ -50,70 +82,95 @@ class TotalCost(Lab):
         "nothing random": {"plan": "mean", "spread": 0, "random_A": 0.0},
     }
     panels = {
-        "set": Panel(axis=False, aspect="equal", title="1. Decide on x"),
-        "shortfall": Panel(title="2. Draw d = b − Ax", **town.SHORTFALL_AXES),
+        "set": Panel((2, 44, 2, 28), False, aspect="equal", title="1. Decide on x"),
+        "shortfall": Panel(
+            (62, 44, 16, 28), aspect="equal", title="2. Draw d = b − Ax", **town.SHORTFALL_AXES
+        ),
         "cost": Panel(
-            (54, 42, 22, 26),
+            (58, 44, 20, 28),
             title="3. Repair, and add up",
             xlabel="total cost c′x + φ of a year",
-            ylabel="share of the years (%)",
+            ylabel="share of years (%)",
+        ),
+        "averages": Panel(
+            (84, 24, 20, 28),
+            title="4. Compare the plans",
+            ylim=(1.9, -0.9),
+            yticks=[0, 1],
+            yticklabels=["mean year", "average ψ"],
         ),
     }
-    widths = (265, 305, 390)
+    mosaic = [["set", "shortfall", "cost"], ["set", "shortfall", "averages"]]
+    widths = (285, 290, 385)
+    heights = (260, 160)
+    size = (960, 420)
 
     def draw(self, s: Settings) -> str:
-        known = self.keep(town.plans, Demand.of(s), s.random_A)
-        problem = known.psi.problem
-        biogas = self.limit("biogas", 100 - s.solar)
-        chosen = np.array([s.solar, biogas, 100 - s.solar - biogas], float)
-        x = {"sliders": chosen, "mean": known.for_the_mean, "best": known.best}[s.plan]
-        d, total = self.keep(years, problem, x)
-        usual, i = town.cost_in_the_mean_year(problem, x), s.year - 1
-        # Where φ is linear on the whole cloud the two are equal, and the integration can err low.
-        psi = max(known.psi(x), usual)
+        demand, x, i = Demand.of(s), _plan(s), s.year - 1
+        self.limit("biogas", 100 - s.solar)
+        known = _plans(demand, s.random_A)
+        *_, own = plans = self.keep(compared, known, x)
+        d, total = _years(demand, s.random_A, tuple(x))
 
-        ax = self.axes["set"]
-        self.backdrop(ax, town.paint_plans, known)
-        ax.plot(*drawing.TRIANGLE.flat(x), **_RING)
-        entries = {"x": dict(_RING, ms=11), **town.PLANS}
-        self.legend(ax, entries, loc="lower center")
+        self.backdrop(self.axes["set"], paint_costs, known)
+        mark_plans(self.axes["set"], plans, ["best", "for the mean", "x"])
+        self.backdrop(self.axes["averages"], draw_costs, plans, False)
 
-        self.backdrop(self.axes["shortfall"], _paint_shortfalls, d)
-        self.axes["shortfall"].plot(*d[i], **_YEAR)
+        ax = self.axes["shortfall"]
+        self.backdrop(ax, _paint_shortfalls, d, total)
+        ghost(*ax.plot(*d[i], **_YEAR))
+        handle(ax, "d", d[i])
+        paper = dict(fc="white", ec="none", pad=1, alpha=0.8)
+        drawing.label(ax, f"year {s.year}", d[i], 0, -14, fontsize=11, bbox=paper)
 
         ax = self.axes["cost"]
-        self.backdrop(ax, _paint_costs, total)
-        ax.axvline(psi, ymax=0.74, **palette.PSI)
-        ax.axvline(usual, ymax=0.74, **palette.LOWER_BOUND)
-        ax.plot(total[i], 0, **_YEAR, clip_on=False)
-        entries = {"average cost ψ(x)": palette.PSI, "cost in the mean year": palette.LOWER_BOUND}
-        self.legend(ax, entries | {"the chosen year": _YEAR})
+        self.backdrop(ax, _paint_totals, d, total, own.in_the_mean_year, own.on_average)
+        ghost(*ax.plot(total[i], 0, **_YEAR, clip_on=False))
+        drawing.label(ax, f"year {s.year}", (total[i], 0), 0, 9, fontsize=11, bbox=paper)
 
-        first = problem.c_mean @ x
+        first = known.psi.problem.c_mean @ x
         tail = f"The dearest 5 % of the years cost {np.quantile(total, 0.95):.0f} or more."
         return (
             f"x = {town.shares(x)} costs c′x = {first:.0f}. Year {s.year} leaves "
             f"d = {drawing.vector(d[i].round(1), 4)}, whose repair costs "
             f"{drawing.number(round(total[i] - first))}: {total[i]:.0f} in all. The average over "
-            f"all years is ψ(x) = {psi:.0f}, against {usual:.0f} in the mean year. "
-            f"{tail if np.ptp(total) > 1e-6 else 'All years are alike.'}"
+            f"all years is ψ(x) = {own.on_average:.0f}, against {own.in_the_mean_year:.0f} in the "
+            f"mean year. {tail if np.ptp(total) > 1e-6 else 'All years are alike.'}"
         )
 
 
-def _paint_shortfalls(ax: Axes, d: np.ndarray) -> None:
+def _spot_years(ax: Axes, places: np.ndarray, d: np.ndarray, total: np.ndarray) -> None:
+    ax.plot(*places[:NUMBERED_YEARS].T, **_NUMBERED, clip_on=False)
+    for i in range(NUMBERED_YEARS):
+        said = f"year {i + 1}: d = {drawing.vector(d[i].round(1), 4)}, total cost {total[i]:.0f}"
+        spot(ax, f"year {i + 1}", places[i], said)
+
+
+def _paint_shortfalls(ax: Axes, d: np.ndarray, total: np.ndarray) -> None:
+    sizes = np.abs(d[:DRAWN_YEARS] / [1, 1.4]).max(axis=1)
+    needed = max(np.quantile(sizes, 0.97), sizes[:NUMBERED_YEARS].max())
+    reach = next((reach for reach in (55, 85, 130, 200) if reach >= needed), 1.05 * needed)
+    ax.set(xlim=(-reach, reach), ylim=(-1.4 * reach, 1.4 * reach))
     town.paint_origin(ax)
     paint_cloud(ax, d[:DRAWN_YEARS])
-    reach = 100 * max(np.ceil(np.abs(d[:DRAWN_YEARS] / [1, 1.45]).max() / 100 - 0.1), 1) + 15
-    ax.set(xlim=(-reach, reach), ylim=(-1.45 * reach, 1.45 * reach))
+    _spot_years(ax, d, d, total)
+    drawing.count_outside(ax, d[:DRAWN_YEARS])
 
 
-def _paint_costs(ax: Axes, total: np.ndarray) -> None:
-    top = 1000 * max(np.ceil(max(np.quantile(total, 0.995), total[:30].max()) / 1000), 2)
-    counts, edges = np.histogram(total, 50, (0, top))
+def _paint_totals(ax: Axes, d: np.ndarray, total: np.ndarray, usual: float, psi: float) -> None:
+    needed = max(np.quantile(total, 0.98), total[:NUMBERED_YEARS].max())
+    low = 500 if total.min() >= 500 else 0
+    high = 500 * max(np.ceil(needed / 500), 3)
+    counts, edges = np.histogram(total, 40, (low, high))
     share = 100 * counts / len(total)
     ax.stairs(share, edges, fill=True, **_BARS)
-    # The top quarter is for the legend.
-    height = 50 if share.max() <= 37 else 140
-    ax.set(xlim=(0, top), ylim=(0, height))
-    ax.set_xticks(np.arange(0, top + 1, 500 if top <= 3000 else 1000))
-    ax.set_yticks(np.arange(0, height, 10) if height < 100 else np.arange(0, 101, 20))
+    # The top of the panel is for the names of the two lines.
+    height = 1.25 * next(top for top in (8, 16, 30, 50, 100) if top >= share.max())
+    ax.set(xlim=(low, high), ylim=(0, height))
+    for name, cost, style, side in [
+        ("mean year", usual, palette.LOWER_BOUND, -4),
+        ("average ψ", psi, palette.PSI, 4),
+    ]:
+        ax.plot([cost, cost], [0, 0.88 * height], **style | {"lw": 2.2})
+        drawing.label(ax, name, (cost, 0.88 * height), side / 4, 1, color=style["color"])
+    _spot_years(ax, np.column_stack([total, 0 * total]), d, total)

@@ -1,55 +1,77 @@
 """Chapter 0: the best plan moves away from the plan for the mean as the future gets less sure."""
 
-from twostage_lab.workbook import drawing, palette
+import numpy as np
+
+from twostage_lab.workbook import drawing
 from twostage_lab.workbook.canvas import Panel
-from twostage_lab.workbook.controls import Settings
-from twostage_lab.workbook.drawing import DEMAND_CONTROLS, RANDOM_A, Demand, paint_demand
+from twostage_lab.workbook.controls import Handle, Settings
+from twostage_lab.workbook.drawing import DEMAND_CONTROLS, RANDOM_A, Demand
 from twostage_lab.workbook.lab import Lab
 from twostage_lab.workbook.labs import town
+from twostage_lab.workbook.labs._plans import compared, draw_costs, mark_plans, paint_costs
+
+_MOSTLY_SOLAR = (70, 16, 14)
 
 
 class Tour(Lab):
     title = "a first look at the town"
-    controls = {**DEMAND_CONTROLS, "random_A": RANDOM_A}
+    controls = {
+        "spread": DEMAND_CONTROLS["spread"],
+        "mean": DEMAND_CONTROLS["mean"],
+        "random_A": RANDOM_A,
+        "family": DEMAND_CONTROLS["family"],
+        "mean_heat": drawing.MEAN_HEAT,
+        "correlation": DEMAND_CONTROLS["correlation"],
+        "x": drawing.plan_control("your plan x", ["mostly solar", "for the mean", "best"]),
+    }
+    front = ("spread", "mean", "random_A", "family")
+    handles = {
+        "mean": drawing.MEAN_HANDLE,
+        "x": Handle("your plan x", lambda s, u, v: {"x": drawing.plan_at(u, v)}),
+    }
     presets = {
         "nothing random": {"spread": 0, "random_A": 0.0},
         "wide spread": {"spread": 30},
         "more power": {"mean": 110},
     }
     panels = {
-        "demand": town.DEMAND_PANEL,
-        "set": Panel(axis=False, aspect="equal", title="Every plan (paler is cheaper)"),
+        "demand": drawing.MEAN_PANEL,
+        "set": Panel(
+            (2, 4, 2, 28), False, aspect="equal", title="Every plan, and its average cost"
+        ),
         "cost": Panel(
+            (64, 44, 4, 28),
             title="What the plans cost",
             ylabel="cost a year",
-            xlim=(-0.55, 2.55),
-            ylim=(0, 1600),
-            xticks=[0, 1, 2],
-            xticklabels=[
-                "mean plan,\nmean year",
-                "mean plan,\non average",
-                "best plan,\non average",
-            ],
+            xlim=(-0.9, 1.9),
+            xticks=[0, 1],
+            xticklabels=["in the\nmean year", "on\naverage"],
         ),
     }
-    widths = (300, 330, 330)
+    widths = (265, 410, 285)
+    size = (960, 420)
 
     def draw(self, s: Settings) -> str:
         demand = Demand.of(s)
         known = self.keep(town.plans, demand, s.random_A)
-        psi, x0, best = known
-        self.backdrop(self.axes["demand"], paint_demand, demand)
-        self.backdrop(self.axes["set"], town.paint_plans, known)
-        self.legend(self.axes["set"], town.PLANS, loc="lower center")
-        costs = [town.cost_in_the_mean_year(psi.problem, x0), psi(x0), psi(best)]
-        colors = [style["color"] for style in (palette.LOWER_BOUND, *town.PLANS.values())]
-        self.axes["cost"].bar(range(3), costs, 0.6, color=colors)
-        for place, cost in enumerate(costs):
-            drawing.label(self.axes["cost"], f"{cost:.0f}", (place, cost), dy=3)
-        opening = f"The plan for the mean is (solar, biogas, wood) = {town.shares(x0)}."
+        named = {"mostly solar": _MOSTLY_SOLAR, "for the mean": known.for_the_mean}
+        x = np.array((named | {"best": known.best}).get(s.x, s.x), float)
+        best, for_the_mean, own = plans = compared(known, x)
+        self.backdrop(self.axes["demand"], drawing.paint_demand_with_mean, demand)
+        self.backdrop(self.axes["set"], paint_costs, known)
+        mark_plans(self.axes["set"], plans, [plan.name for plan in plans])
+        draw_costs(self.axes["cost"], plans, upright=True)
+
+        opening = (
+            f"For a mean demand of {drawing.vector(demand.mean)}, the plan for the mean is "
+            f"(solar, biogas, wood) = {town.shares(for_the_mean.x)}."
+        )
+        yours = f"Your plan x = {town.shares(x)} costs {own.on_average:.0f} on average."
         if s.spread == 0 and s.random_A == 0:
-            return f"{opening} Nothing is random, so it is the best plan, and costs {costs[0]:.0f}."
+            cost = f"{best.on_average:.0f}"
+            return f"{opening} Nothing is random, so it is the best plan, and costs {cost}. {yours}"
         return (
-            f"{opening} It costs {costs[0]:.0f} in the mean year, and {costs[1]:.0f} on average "
-            f"over all years. The best plan is {town.shares(best)}, with {costs[2]:.0f} on average."
+            f"{opening} It costs {for_the_mean.in_the_mean_year:.0f} in the mean year, and "
+            f"{for_the_mean.on_average:.0f} on average over all years. The best plan is "
+            f"{town.shares(best.x)}, with {best.on_average:.0f} on average. {yours}"
         )
