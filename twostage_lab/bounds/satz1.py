@@ -113,6 +113,7 @@ def bounds(problem: Problem, seed: int = 0, points: int | None = None) -> Bounds
         optimum = np.inf
         psi_x0, x0_error = _value(bare, x0, scenarios(bare, (seed, 7), points))
     else:
+        bare = bare.with_mean_c()
         listed = every_scenario(bare)
         (optimum, _), (psi_x0, x0_error) = _value(bare, best, listed), _value(bare, x0, listed)
     optimum = min(optimum if optimum < np.inf else sign * solution.fun - statement.constant, psi_x0)
