@@ -11,7 +11,7 @@ from ..support import LP, Array, working
 from .block import slices
 
 # A call to HiGHS costs more than a small LP, so scenarios go side by side into one of this size.
-ROWS_AT_ONCE = 400
+ROWS_AT_ONCE = 800
 
 
 class Solved(NamedTuple):
