@@ -16,6 +16,7 @@ from ..randomness import (
     as_entry,
     is_multivariate_normal,
     labels_of,
+    warn_of_twins,
 )
 from ..support import (
     Array,
@@ -69,6 +70,8 @@ class Problem(Tabular):
         self.c_mean, in_c = _entries(c, "c", 1)
         self.A_mean, in_A = _entries(A, "A", 2)
         self.b_mean, in_b = _entries(b, "b", 1)
+        given = {"c": in_c, "A": in_A, "b": in_b, "M": in_M, "q": in_q}
+        warn_of_twins(((k, [entry for _, entry in v]) for k, v in given.items()), within=False)
         (m, n), n1 = self.M_mean.shape, len(self.c_mean)
         if n1 == 0:
             raise ValueError("c is empty: the first stage needs at least one variable")

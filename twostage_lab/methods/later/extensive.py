@@ -13,6 +13,7 @@ from ...expectation import (
 )
 from ...problem import EMPTY, Problem, region
 from ...support import Array, OutOfTime, seconds_left, whole_number, working
+from ..diagnosis import why_infeasible
 from ..result import Result, reported
 from ..run import Run, Status, Step
 from .extensive_form import extensive_plan
@@ -83,7 +84,9 @@ def _solved(problem: Problem, sample: Sample, tol: float) -> tuple[Run, float]:
     if plan.status == "unbounded":
         return Run(Status.UNBOUNDED, []), 0.0
     if plan.status == "infeasible":
-        return Run(Status.INFEASIBLE, [], None, _why_infeasible(problem)), 0.0
+        empty = region(problem).solve(0 * problem.c_mean).status == "infeasible"
+        cause = f"{EMPTY}." if empty else why_infeasible(problem)
+        return Run(Status.INFEASIBLE, [], None, cause), 0.0
     value, error = plan.value, 0.0
     # The LP has no reason to repair well outside a CVaR's tail, and little in a rare scenario.
     if sampled or problem.risk or p.min() < _RARE * p.max():
@@ -128,14 +131,3 @@ def _stopgap(problem: Problem, sample: Sample) -> tuple[Run, float]:
         lower = min(extensive_plan(problem, np.ones(1), (p @ xi)[None]).value, value)
     step = Step(plan.x, value, plan.gradient, None, value - lower, lower, pivots=plan.pivots)
     return Run(Status.ITERATION_LIMIT, [step], step), error
-
-
-def _why_infeasible(problem: Problem) -> str:
-    if region(problem).solve(0 * problem.c_mean).status == "infeasible":
-        return f"{EMPTY}."
-    if np.isfinite([problem.joint.each("low"), problem.joint.each("high")]).all():
-        return ""
-    return (
-        "A normal variable, like any with an endless tail, has no worst case: even a demand can be "
-        "negative. A bounded distribution, such as truncnorm, may mend it."
-    )
