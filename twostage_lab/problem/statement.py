@@ -1,7 +1,7 @@
 """What the user calls things, and how their variables and sense map to the paper's form."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -68,3 +68,24 @@ def _joined(parts: Array, count: int, negative: Mapping[int, int]) -> Array:
     for variable, column in negative.items():
         user[..., variable] -= parts[..., column]
     return user
+
+
+def completed(
+    given: Statement | None, first: tuple[int, ...], second: tuple[int, ...]
+) -> Statement:
+    """The statement, with numbered names wherever it has none."""
+
+    def numbered(stem: str, count: int) -> tuple[str, ...]:
+        return tuple(f"{stem}{i + 1}" for i in range(count))
+
+    given = given or Statement(numbered("x", first[1]))
+    named = replace(
+        given,
+        columns=given.columns or (*given.names, *numbered("x", first[1])[len(given.names) :]),
+        rows1=given.rows1 or numbered("A1 row ", first[0]),
+        rows=given.rows or numbered("A row ", second[0]),
+        recourse=given.recourse or numbered("y", second[1]),
+    )
+    if given.second:
+        return named
+    return replace(named, second=named.recourse, constraints1=named.rows1, constraints=named.rows)

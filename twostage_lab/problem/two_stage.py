@@ -10,11 +10,7 @@ import numpy as np
 from ..randomness import (
     Affine,
     Noise,
-    Random,
-    Scenarios,
     aligned,
-    as_entry,
-    is_multivariate_normal,
     labels_of,
     warn_of_twins,
 )
@@ -23,16 +19,16 @@ from ..support import (
     Table,
     Tabular,
     numbers,
-    place,
     recourse_data,
     require_length,
-    table,
     text,
     whole_number,
 )
+from .arguments import absent, split
 from .risk import Risk
 from .stack import Stack, stacked
-from .statement import Statement
+from .statement import Statement, completed
+from .tableau import tableau
 from .units import Units, natural_units
 
 MAX_LISTED_NUMBERS = 10**8
@@ -65,18 +61,18 @@ class Problem(Tabular):
         risk: Risk | None = None,
         constant: float | Affine = 0.0,
     ) -> None:
-        (M, in_M), (q, in_q) = _entries(M, "M", 2), _entries(q, "q", 1)
+        (M, in_M), (q, in_q) = split(M, "M", 2), split(q, "q", 1)
         self.M_mean, self.q_mean = recourse_data(M, q)
-        self.c_mean, in_c = _entries(c, "c", 1)
-        self.A_mean, in_A = _entries(A, "A", 2)
-        self.b_mean, in_b = _entries(b, "b", 1)
+        self.c_mean, in_c = split(c, "c", 1)
+        self.A_mean, in_A = split(A, "A", 2)
+        self.b_mean, in_b = split(b, "b", 1)
         given = {"c": in_c, "A": in_A, "b": in_b, "M": in_M, "q": in_q}
         warn_of_twins(((k, [entry for _, entry in v]) for k, v in given.items()), within=False)
         (m, n), n1 = self.M_mean.shape, len(self.c_mean)
         if n1 == 0:
             raise ValueError("c is empty: the first stage needs at least one variable")
-        self.A1 = np.zeros((0, n1)) if _absent(A1) else numbers(A1, "A1", 2)
-        self.b1 = np.zeros(0) if _absent(b1) else numbers(b1, "b1", 1)
+        self.A1 = np.zeros((0, n1)) if absent(A1) else numbers(A1, "A1", 2)
+        self.b1 = np.zeros(0) if absent(b1) else numbers(b1, "b1", 1)
         require_length("A1", self.A1.shape[1], "columns", n1, "one for each entry of c")
         require_length("b1", len(self.b1), "entries", len(self.A1), "one for each row of A1")
         require_length("A", self.A_mean.shape[1], "columns", n1, "one for each entry of c")
@@ -94,7 +90,7 @@ class Problem(Tabular):
         more += [(m, n1, constant)] if isinstance(constant, Affine) else []
         shape = m + 1, n1 + 1 + n
         self.joint = Noise.of(shape, entries + more) if more else replace(self.noise, shape=shape)
-        self.risk, self.statement = risk, _named(statement, self.A1.shape, (m, n))
+        self.risk, self.statement = risk, completed(statement, self.A1.shape, (m, n))
 
     @property
     def M(self) -> Array:
@@ -228,34 +224,7 @@ class Problem(Tabular):
         return natural_units(self)
 
     def _table(self) -> Table:
-        names, noise = self.statement, self.relevant
-        (m, n), (m1, n1) = self.M_mean.shape, self.A1.shape
-        count = noise.scenario_count
-        chance = "a continuous distribution" if count == np.inf else f"{count:,.15g} scenarios"
-        chance = "countless scenarios" if count == 1e308 else chance
-        title = f"Two-stage problem with {chance if count > 1 else 'nothing random'}"
-        title += f"; the objective is {self.risk}" if self.risk else ""
-        if n1 + n > 30 or m1 + m > 30:
-            sizes = [("A1", f"{m1} × {n1}"), ("A", f"{m} × {n1}"), ("M", f"{m} × {n}")]
-            return table(title, [*sizes, ("random variables", noise.size)])
-        random = set(zip(noise.row.tolist(), noise.column.tolist(), strict=True))
-
-        def cells(values: Array, i: int = -1, start: int = 0) -> list[str]:
-            return [
-                f"~{text(value, 5)}" if (i, j) in random else text(value, 5) if value else "·"
-                for j, value in enumerate(values, start)
-            ]
-
-        constant = f"+ {text(names.constant)}" if names.constant else ""
-        rows = [["minimise", *cells(self.c_mean, m), "|", *cells(self.q_mean, m, n1 + 1), constant]]
-        for name, row, b1 in zip(names.rows1, self.A1, self.b1, strict=True):
-            rows.append([name, *cells(row), "|", *[""] * n, f"= {text(b1, 5)}"])
-        for i, name in enumerate(names.rows):
-            b = cells(self.b_mean[i : i + 1], i, n1)[0].replace("·", "0")
-            A, M = cells(self.A_mean[i], i), cells(self.M_mean[i], i, n1 + 1)
-            rows.append([name, *A, "|", *M, f"= {b}"])
-        title += " (all variables ≥ 0; ~ marks the mean of a random entry)"
-        return table(title, rows, ["", *names.columns, "|", *names.recourse, ""])
+        return tableau(self)
 
 
 def require_problem(problem: Any) -> Problem:
@@ -277,55 +246,3 @@ def _only(noise: Noise, keep: Array) -> Noise:
     sources = [source for source, is_used in zip(noise.sources, used, strict=True) if is_used]
     terms = {key: getattr(noise, key)[keep] for key in ("row", "column", "factor")}
     return replace(noise, sources=sources, variable=variable, **terms)
-
-
-def _absent(value: Any) -> bool:
-    empty = isinstance(value, list | tuple) and not value
-    return value is None or empty or getattr(value, "shape", None) == (0,)
-
-
-def _entries(value: Any, name: str, ndim: int) -> tuple[Array, list[tuple[Any, Affine]]]:
-    """The mean of c, A, b, M or q, and each of its random entries with its index."""
-    if is_multivariate_normal(value):
-        value = Random(value)
-    if isinstance(value, Random | Scenarios):
-        value = value.components()
-    elif ndim == 2 and isinstance(value, list | tuple):
-        value = [row.components() if isinstance(row, Random | Scenarios) else row for row in value]
-    try:
-        cells = np.asarray(value.toarray() if hasattr(value, "toarray") else value)
-    except ValueError:
-        raise ValueError(f"{name} has rows of different lengths") from None
-    if cells.dtype != object:
-        return numbers(cells if hasattr(value, "toarray") else value, name, ndim), []
-    if cells.ndim != ndim:
-        kind = "a list of entries" if ndim == 1 else "a list of rows"
-        raise ValueError(f"{name} must be {kind}, but has shape {cells.shape}")
-    means, random = np.zeros(cells.shape), []
-    plain = np.vectorize(lambda cell: type(cell) in (int, float), otypes=[bool])(cells)
-    means[plain] = cells[plain]
-    for index in map(tuple, np.argwhere(~plain)):
-        entry = as_entry(cells[index], place(name, index))
-        if isinstance(entry, Affine):
-            random.append((index, entry))
-        means[index] = entry.mean if isinstance(entry, Affine) else entry
-    return numbers(means, name, ndim), random
-
-
-def _named(given: Statement | None, first: tuple[int, ...], second: tuple[int, ...]) -> Statement:
-    """The statement, with numbered names wherever it has none."""
-
-    def numbered(stem: str, count: int) -> tuple[str, ...]:
-        return tuple(f"{stem}{i + 1}" for i in range(count))
-
-    given = given or Statement(numbered("x", first[1]))
-    named = replace(
-        given,
-        columns=given.columns or (*given.names, *numbered("x", first[1])[len(given.names) :]),
-        rows1=given.rows1 or numbered("A1 row ", first[0]),
-        rows=given.rows or numbered("A row ", second[0]),
-        recourse=given.recourse or numbered("y", second[1]),
-    )
-    if given.second:
-        return named
-    return replace(named, second=named.recourse, constraints1=named.rows1, constraints=named.rows)

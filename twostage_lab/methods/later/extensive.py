@@ -120,9 +120,9 @@ def _judged(
 def _stopgap(problem: Problem, sample: Sample) -> tuple[Run, float]:
     """In case the time runs out: the plan for a few scenarios, and Satz 1 where it holds."""
     p, xi = sample.flat
-    count = min(len(p) // 16, 32)
+    count = min(len(p) // 16, 16)
     few = np.searchsorted(np.cumsum(p)[:-1], (np.arange(count) + 0.5) / count)
-    plan = extensive_plan(problem, np.full(count, 1 / count), xi[few], with_extremes=True)
+    plan = extensive_plan(problem, np.full(count, 1 / count), xi[few], len(sample.p) > 1)
     value, error = _worth(problem, sample, plan.x) if plan.status == "optimal" else (np.inf, 0.0)
     if not np.isfinite(value):
         return Run(Status.ITERATION_LIMIT, []), 0.0
