@@ -49,6 +49,7 @@ class Step(Tabular):
     end: Array | None = None
     pivots: int = 0
     moves: int = 0
+    box: Array | None = None  # rows low and high, if a trust region confined `vertex`
 
     @property
     def evaluations(self) -> int:

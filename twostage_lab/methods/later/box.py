@@ -24,11 +24,12 @@ class Box:
             (x[self._columns] / self._unit).sum() / max(len(self._unit), 1), 1
         )
         self._centre: Evaluation | None = None
+        self.ends: Array | None = None  # of the box that confined the last solution
         self._foretold, self._lower, self._rounds, self._misses = -np.inf, -np.inf, 0, 0
 
     def solve(self, master: Master, here: Evaluation) -> Solution:
         """The master's solution within the box, with a lower bound that holds outside it too."""
-        centre = self._judge(here)
+        centre, self.ends = self._judge(here), None
         master.drop_unused(now=centre is here)
         x, self._rounds = centre.x[self._columns], self._rounds + 1
         often = len(here.tangents) <= _SMALL or self._rounds % _NOW_AND_THEN == 1
@@ -45,6 +46,8 @@ class Box:
             if not self._closes(found):
                 master.note_use()
                 self._radius, self._foretold = radius, found.value
+                self.ends = np.outer([0, np.inf], np.ones(len(centre.x)))
+                self.ends[:, self._columns] = x - reach, x + reach
                 return found._replace(value=self._lower)
             # The box has no more to offer. Either all of 𝔅 has not, or the box is too small.
             anywhere = anywhere or self._anywhere(master)

@@ -53,7 +53,10 @@ def _cutting_planes(psi: Integral | Groups, x: Array, limits: Limits, box: Box |
             found = box.solve(master, here) if box and best else master.solve()
             vertex, lower = found.x if found.status == "optimal" else None, found.value
             pivots, gap = master.pivots, _gap(here, lower)
-            steps[-1] = Step(x, here.value, here.gradient, vertex, gap, lower, pivots=pivots)
+            ends = box.ends if box else None
+            steps[-1] = Step(
+                x, here.value, here.gradient, vertex, gap, lower, pivots=pivots, box=ends
+            )
             best = (here, steps[-1]) if improved else best
             if best and master.falls:
                 return Run(Status.UNBOUNDED, steps)
