@@ -1,17 +1,20 @@
 """The labs of chapter 8: the proof that they draw, and what the chapter says about them."""
 
+import re
+
 import numpy as np
 import pytest
-from scipy.optimize import nnls
+from scipy.optimize import minimize_scalar, nnls
 
 import twostage_lab as tl
+from tests.workbook.lab_checks import assert_sound, drag, frame, handles
 from twostage_lab.workbook import open_lab, palette
 from twostage_lab.workbook.drawing import TRIANGLE
 from twostage_lab.workbook.drawing.demand import Demand
 from twostage_lab.workbook.labs import town
 from twostage_lab.workbook.labs._balls import Balls, nearest_plan
+from twostage_lab.workbook.labs._visit import Visit
 from twostage_lab.workbook.labs.convergence import STEPS, Convergence
-from twostage_lab.workbook.labs.limit_point import Visit
 
 DEFAULT, NEAR = np.array([58.5, 6.5, 35]), np.array([48.75, 26.25, 25])
 CENTRES = [DEFAULT, NEAR, np.array([10.0, 90, 0]), np.array([0.0, 0, 100])]
@@ -98,6 +101,60 @@ def test_the_presets_of_the_proof():
     lab.set("jam")
     assert "lies on a kink" in lab.caption
     lab.close()
+
+
+@pytest.mark.parametrize("rule", ["exact", "halving"])
+def test_each_stage_adds_something_and_states_the_true_numbers(psi, rule):
+    lab = open_lab("limit_point", rule=rule, angle=0)
+    centre, vertex = np.array([56.0, 14, 30]), town.CORNERS[1]
+    drag(lab, "limit", TRIANGLE.flat(centre))
+    assert TRIANGLE.lift(handles(lab)["limit"][1]) == pytest.approx(centre, abs=0.1)
+    drag(lab, "visit", (0, -3))
+    assert lab.values["angle"] == 270
+
+    least, epsilon = tl.solve(psi.problem, points=town.POINTS).fun, Balls(psi, centre).epsilon
+    best, second, _ = np.sort((town.CORNERS - centre) @ psi.gradient(centre))
+    delta = np.linalg.norm(vertex - centre)
+    beta, n0 = best / delta, 1 + np.ceil(np.log2((delta + epsilon / 2) / epsilon))
+    sure = epsilon / 2 if rule == "exact" else delta / 2 ** (n0 + 1)
+    x = centre - TRIANGLE.basis[:, 1] * (sure if rule == "exact" else sure / 3)
+    if rule == "exact":
+        t = minimize_scalar(lambda t: psi(x + t * (vertex - x)), bounds=(0, 1)).x
+        passed = t * np.linalg.norm(vertex - x)
+    else:
+        t = min(0.5 ** np.arange(12), key=lambda t: psi(x + t * (vertex - x)))
+        passed = np.linalg.norm(x + (vertex - x) / 2**n0 - centre)
+    end, drop = psi(x + t * (vertex - x)), -sure * beta / 2
+    stages = [
+        [psi(centre), least],
+        [best, least - psi(centre), beta],
+        [second, second - best],
+        [delta],
+        [(second - best) / 2, beta / 2, delta / 2],
+        [epsilon],
+        [psi(x), sure],
+        [passed],
+        [end, psi(x), drop],
+        [psi(x), end, least, drop, (psi(x) - least) // drop],
+    ]
+    pictures = set()
+    for stage, expected in enumerate(stages, 1):
+        lab.set(stage=stage)
+        assert_sound(lab)
+        pictures.add(frame(lab)[0])
+        stated = np.array(re.findall(r"-?\d+\.?\d*", lab.caption.replace("−", "-")), float)
+        for value in expected:
+            assert np.abs(stated / value - 1).min() < 5e-3, (value, lab.caption)
+    assert len(pictures) == len(stages)
+
+
+def test_the_start_on_the_edge_has_no_button_but_can_be_set_or_dragged_to():
+    lab = open_lab("convergence", "start on the edge")
+    assert "start on the edge" not in dict(lab.described()["presets"])
+    expected = frame(lab)
+    lab.set("zigzag")
+    drag(lab, "start", (-5, -5))
+    assert frame(lab) == expected and "after 1 step." in lab.caption
 
 
 def test_inside_the_triangle_the_gap_falls_steadily_and_bounds_the_error():

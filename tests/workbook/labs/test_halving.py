@@ -1,12 +1,16 @@
 """The labs of chapter 9, and what the chapter says about them."""
 
+import re
+
 import numpy as np
 import pytest
 
 import twostage_lab as tl
-from twostage_lab.workbook import open_lab
+from tests.workbook.lab_checks import assert_sound, drag, spots
+from twostage_lab.workbook import open_lab, palette
+from twostage_lab.workbook.drawing import TRIANGLE
 from twostage_lab.workbook.drawing.demand import Demand
-from twostage_lab.workbook.labs import _race, halving, town
+from twostage_lab.workbook.labs import _halves, _race, halving, town
 from twostage_lab.workbook.labs.step_rules import RULES, StepRules
 
 
@@ -17,7 +21,7 @@ def psi():
 
 @pytest.fixture(scope="module")
 def steps(psi):
-    return halving.halving_run(psi).steps[:-1]
+    return _halves.halving_run(psi).steps[:-1]
 
 
 def race(preset, **changes):
@@ -38,7 +42,7 @@ def test_the_lab_makes_the_trials_of_the_library(psi, steps, rule):
 
 def test_halving_finds_the_best_of_all_halves(psi, steps):
     for step in steps:
-        values = halving.along(psi, step, 0.5 ** np.arange(30))
+        values = _halves.along(psi, step, 0.5 ** np.arange(30))
         assert halving.trials(psi, step, "halving")[1] == values.argmin()
         assert values.min() < step.value
 
@@ -59,6 +63,47 @@ def test_the_caption_names_the_kept_trial():
     trial = lab.values["trial"]
     assert f"keep trial {trial - 1}, so λ = 1 − 1/{2 ** (trial - 2)}." in lab.caption
     lab.close()
+
+
+def test_the_last_two_trials_can_be_told_apart_and_both_axes_run_one_way():
+    lab = open_lab("halving", "to the end")
+    whole, zoom = lab.axes["segment"], lab.axes["zoom"]
+    assert not whole.xaxis_inverted() and not zoom.xaxis_inverted()
+    (dots,) = [line for line in zoom.lines if line.get_color() == palette.TRIAL["color"]]
+    x, y = zoom.transData.transform(dots.get_xydata()[-2:])
+    assert y[1] - x[1] > 12 and x[0] - y[0] > 100  # pixels
+    assert {"4", "5"} <= {text for text, _ in lab.canvas.cells["segment"].written}
+
+
+@pytest.mark.parametrize("name", ["halving", "lemma_2", "step_rules"])
+def test_a_dragged_start_is_where_the_run_begins(psi, name):
+    lab = open_lab(name, **({} if name == "step_rules" else {"k": 0}))
+    drag(lab, "start", TRIANGLE.flat([10, 20, 70]))
+    assert lab.caption.startswith("Start (10, 20, 70)")
+    if name == "halving":
+        assert spots(lab, "zoom")["trial 2"] == f"trial 2: t = 1/2, ψ = {psi([5, 60, 35]):.7g}"
+
+
+def test_each_stage_of_lemma_2_states_the_true_numbers(psi):
+    lab = open_lab("lemma_2", stage=1)
+    drag(lab, "u", (20, 0))
+    s = float(re.search(r"s = (\S+) of", lab.caption)[1])
+    assert 1 / 8 < s < 1 / 4
+
+    def cost(t):
+        return psi([100 - 100 * t, 100 * t, 0])
+
+    mu = 1 - 1 / (8 * s)
+    chord = mu * cost(0) + (1 - mu) * cost(s)
+    best = min(cost(0.5**n) for n in range(20))
+    stages = [cost(s), cost(0)], [mu], [cost(1 / 8), chord], [chord, cost(0)], [best, cost(1 / 8)]
+    for stage, expected in enumerate(stages, 1):
+        lab.set(stage=stage)
+        assert_sound(lab)
+        stated = np.array(re.findall(r"\d+\.\d+", lab.caption), float)
+        for value in expected:
+            assert np.abs(stated - value).min() < (0.003 if value < 1 else 0.2), lab.caption
+        assert len(spots(lab, "valley")) == [2, 3, 4, 4, 5][stage - 1]
 
 
 def test_the_race_counts_each_evaluation(psi, monkeypatch):

@@ -32,3 +32,4 @@ from .marks import (
 from .plan import draw_plan, plan_at, plan_control, shares_at
 from .plane import Plane, clip, rectangle
 from .section import Sections, paint_section
+from .step_panels import line

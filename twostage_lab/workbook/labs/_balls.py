@@ -29,13 +29,14 @@ class Balls:
 
     def __init__(self, psi: ExpectedCost, centre: np.ndarray) -> None:
         self.psi, self.centre = psi, centre
-        change = (CORNERS - centre) @ psi.gradient(centre)
+        self.change = change = (CORNERS - centre) @ psi.gradient(centre)
         self.best = change <= change.min() * (1 - 1e-9)  # (30)
         self.vertices = CORNERS[self.best]
         distances = np.linalg.norm(self.vertices - centre, axis=1)
         self.beta = float((change[self.best] / distances).max())  # (32)
         self.gamma = float(change[~self.best].min() - change.min())  # (33)
         self.delta = float(distances.min())  # (34)
+        self.nearest = self.vertices[distances.argmin()]
         self.epsilon = self._radius()
 
     def margins(self, x: np.ndarray) -> np.ndarray:

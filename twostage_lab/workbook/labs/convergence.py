@@ -6,15 +6,24 @@ from matplotlib.patches import Polygon, Rectangle
 
 from twostage_lab.methods import Result, Step
 from twostage_lab.workbook import drawing, palette
-from twostage_lab.workbook.canvas import Panel
+from twostage_lab.workbook.canvas import Panel, ghost, spot
 from twostage_lab.workbook.controls import Settings, Slider
-from twostage_lab.workbook.drawing import RANDOM_A, TRIANGLE, Demand, number, sub
+from twostage_lab.workbook.drawing import (
+    RANDOM_A,
+    TRIANGLE,
+    Demand,
+    label,
+    line,
+    number,
+    readings,
+    sub,
+)
 from twostage_lab.workbook.lab import Lab
 from twostage_lab.workbook.labs import town
 
 STEPS = 25
 FLOOR = 0.01
-ERROR = palette.METHODS["exact"] | {"marker": "o", "ms": 3}
+ERROR = palette.METHODS["exact"] | {"marker": "o", "ms": 4, "lw": 2.4}
 
 
 class Convergence(Lab):
@@ -25,23 +34,26 @@ class Convergence(Lab):
         "start": town.START,
         "k": Slider("k", 0, STEPS, STEPS, play=True),
     }
+    front = ("k", "start", "random_A", "spread")
+    handles = {"start": town.START_HANDLE}
+    hidden_presets = ("start on the edge",)  # it would give away half of exercise 8.3
     presets = {
         "zigzag": {"mean": 40, "spread": 6},
         "start on the edge": {"mean": 40, "spread": 6, "start": "all solar"},
         "jam": {"family": "discrete", "spread": 16, "random_A": 0.0},
     }
     panels = {
-        "set": Panel((8, 50, 8, 26), False, aspect="equal", title=r"$\mathfrak{B}$ and ψ"),
-        "near": Panel((8, 50, 8, 26), False, aspect="equal", title="The square, magnified"),
+        "set": Panel((2, 8, 2, 26), False, aspect="equal", title=r"$\mathfrak{B}$ and ψ"),
+        "near": Panel((8, 8, 8, 26), False, aspect="equal", title="The square, magnified"),
         "error": Panel(
             (72, 42, 16, 26),
             title="How far from the optimum?",
             xlabel="k",
-            ylabel="cost",
+            ylabel="error ψ($x_k$) − ψ₀, and gap",
             xlim=(-1, STEPS + 1),
         ),
     }
-    widths = (320, 290, 350)
+    widths, size = (330, 230, 400), (960, 380)
 
     def draw(self, s: Settings) -> str:
         psi = self.keep(town.town_cost, Demand.of(s), s.random_A)
@@ -61,23 +73,30 @@ class Convergence(Lab):
         near.add_artist(Rectangle(tuple(corner), side, side, clip_on=False, **square))
         near.add_artist(Polygon(TRIANGLE.polygon, fc="#F1F3F5", ec=palette.GREY, lw=1.2, zorder=0))
         near.set(xlim=(corner[0], corner[0] + side), ylim=(corner[1], corner[1] + side))
-        for panel in (whole, near):
-            panel.plot(*star, **palette.OPTIMUM | {"ms": 18, "zorder": 1.8})
-            panel.plot(*path[: k + 1].T, **palette.PATH)
-            panel.plot(*path[k], **palette.CURRENT | {"ms": 8})
-        points = {"$x_k$": palette.CURRENT, "path so far": palette.PATH, "optimum": palette.OPTIMUM}
-        self.legend(whole, points, ncols=3, **town.BELOW)
-        stuck = town.is_stuck(psi, result)
+        town.draw_start(whole, s.start)
+        stuck, step = town.is_stuck(psi, result), result.steps[k]
         self.backdrop(ax, _paint_errors, result, best.value, stuck)
-        step = result.steps[k]
-        ax.plot(k, max(step.value - best.value, FLOOR), **palette.CURRENT | {"ms": 8})
-        self.legend(ax, {"gap": palette.LOWER_BOUND, "ψ($x_k$) − ψ₀": ERROR}, ncols=2)
+        errors = np.maximum([each.value - best.value for each in result.steps], FLOOR)
+        curve = np.c_[np.arange(len(errors)), errors]
+        ghost(line(ax, curve, ERROR))
+        for panel in (whole, near):
+            line(panel, star, palette.OPTIMUM | {"ms": 22, "zorder": 1.8})
+            spot(panel, "optimum", star, f"the optimum: ψ₀ = {number(best.value, 5)}")
+            ghost(line(panel, path[: k + 1], palette.PATH | {"lw": 1.8, "ms": 4}))
+        for panel, points in [(whole, path), (near, path), (ax, curve)]:
+            line(panel, points[k], palette.CURRENT | {"ms": 8})
+            for i, each in enumerate(result.steps[: k + 1]):
+                spot(panel, f"x{i}", points[i], readings.iterate(each, i))
+        if np.all((corner <= path[k]) & (path[k] <= corner + side)):
+            label(near, f"x{sub(k)}", path[k], 8, 10, fontsize=12, color=palette.BLUE)
+        label(near, "optimum", star, 0, -13, color=palette.GREEN)
         excess = step.value - best.value
         above = number(excess, 3) if excess >= FLOOR else f"less than {FLOOR}"
         verdict = _verdict(result, best, stuck and town.has_kinks(s))
         return (
-            f"ψ(x{sub(k)}) lies {above} above ψ₀ = {number(best.value, 5)}, and the gap is "
-            f"{number(round(step.gap, 6), 3)}. {verdict}"
+            f"From the start {town.shares(result.steps[0].x)}, ψ(x{sub(k)}) lies {above} above "
+            f"ψ₀ = {number(best.value, 5)}, and the gap is {number(round(step.gap, 6), 3)}. "
+            f"{verdict}"
         )
 
 
@@ -101,8 +120,10 @@ def _paint_errors(ax: Axes, result: Result, least: float, stuck: bool) -> None:
     ax.set_yscale("log")
     ax.set_yticks(10.0 ** np.arange(-2, 4), [f"≤ {FLOOR}", "0.1", "1", "10", "100", "1000"])
     ax.minorticks_off()
-    ax.set_ylim(0.6 * FLOOR, 1e4)
-    ax.plot(gaps, **palette.LOWER_BOUND)
-    ax.plot(errors, **ERROR)
+    ax.set_ylim(0.6 * FLOOR, 2500)
+    ax.plot(gaps, **palette.LOWER_BOUND | {"lw": 2.4})
+    i = min(4, result.nit)
+    label(ax, "gap", (i, gaps[i]), 6, 8, fontsize=12, color=palette.RED)
+    label(ax, "error", (i, errors[i]), -4, -4, fontsize=12, color=palette.GREEN)
     if stuck:
         ax.plot(result.nit, gaps[-1], **palette.FAILURE)

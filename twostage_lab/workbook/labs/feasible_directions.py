@@ -126,9 +126,7 @@ class FeasibleDirections(StepLab):
         psi = self.keep(Case.psi, case)
         shown, ax = self.draw_step(s, psi, start), self.axes["set"]
         self.backdrop(ax, _paint_set, psi, example.names)
-        handle(ax, "start", at := TRIANGLE.flat(start))
-        outward = 13 if start[1] > start[0] else -13
-        label(ax, "start", at, outward, 0, fontsize=11, color=palette.BLUE, fontweight="bold")
+        town.draw_start(ax, start)
         self.draw_run(TRIANGLE, psi, shown)
         self.backdrop(self.axes["demand"], _paint_demand, example, psi.problem, case.demand.mean)
 

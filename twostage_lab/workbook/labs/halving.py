@@ -1,33 +1,21 @@
 """Chapter 9: the trials of (41) on ψ along [x_k, x̂_k], one at a time."""
 
-from collections.abc import Sequence
-
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
 
 from twostage_lab import ExpectedCost
-from twostage_lab.methods import Result, Step
+from twostage_lab.methods import Step
 from twostage_lab.workbook import drawing, palette
-from twostage_lab.workbook.canvas import Panel
+from twostage_lab.workbook.canvas import Panel, spot
 from twostage_lab.workbook.controls import Choice, Settings, Slider
-from twostage_lab.workbook.drawing import PLANTS, RANDOM_A, Demand, label, number, sub
+from twostage_lab.workbook.drawing import RANDOM_A, TRIANGLE, Demand, label, line, number, sub
 from twostage_lab.workbook.lab import Lab
-from twostage_lab.workbook.labs import town
+from twostage_lab.workbook.labs import _halves, town
+from twostage_lab.workbook.labs._halves import SHARE, STEPS, along, fit, fraction
 
-STEPS = 8
 TRIALS = 16
-TO_BEAT: palette.Style = dict(color=palette.INDIGO, lw=1.4, ls="-.")
-LATEST = palette.TRIAL | {"ms": 13}
-
-
-def halving_run(psi: ExpectedCost) -> Result:
-    return town.run(psi, "halving", "all solar", STEPS)
-
-
-def along(psi: ExpectedCost, step: Step, shares: Sequence[float] | np.ndarray) -> np.ndarray:
-    """ψ at these shares t = 1 − λ of the way from x_k to x̂_k."""
-    return psi(np.maximum(step.x + np.multiply.outer(shares, drawing.far_end(step) - step.x), 0))
+TO_BEAT: palette.Style = dict(color=palette.INDIGO, lw=2, ls="-.")
 
 
 def trials(psi: ExpectedCost, step: Step, rule: str) -> tuple[np.ndarray, int | None]:
@@ -49,69 +37,89 @@ class Halving(Lab):
         ),
         "k": Slider("segment k", 0, STEPS - 1, 2),
         "trial": Slider("trial", 1, TRIALS, 2, play=True),
+        "start": _halves.START,
     }
+    front = ("trial", "k", "rule", "spread")
+    handles = {"start": town.START_HANDLE}
     presets = {
         "to the end": {"trial": TRIALS},
         "late step": {"k": 4, "trial": TRIALS},
         "first decrease": {"rule": "first-decrease", "k": 4, "trial": TRIALS},
     }
     panels = {
+        "set": _halves.SET_PANEL,
         "segment": Panel(
-            (70, 42, 24, 26), title=r"ψ along $[x_k, \hat x_k]$", xlabel="λ", ylabel="ψ"
+            (64, 42, 12, 24),
+            title=r"ψ along $[x_k, \hat x_k]$",
+            xlabel=SHARE,
+            ylabel="ψ",
+            xlim=(-0.04, 1.04),
+            xticks=[0, 0.125, 0.25, 0.5, 1],
+            xticklabels=["0", "1/8", "1/4", "1/2", "1"],
         ),
         "zoom": Panel(
-            (84, 42, 34, 26),
-            title="The grey strip, magnified",
-            xlabel="share of the way, t = 1 − λ",
-            ylabel="ψ − ψ($x_k$)",
+            (88, 42, 20, 24), title="The latest trials", xlabel=SHARE, ylabel="ψ − ψ($x_k$)"
         ),
     }
+    mosaic = [["set", "zoom"], ["segment", "zoom"]]
+    widths, heights, size = (420, 500), (215, 225), (920, 440)
 
     def draw(self, s: Settings) -> str:
         psi = self.keep(town.town_cost, Demand.of(s), s.random_A)
-        result = self.keep(halving_run, psi)
+        result = self.keep(_halves.halving_run, psi, s.start)
         searched = [step for step in result.steps if step.trials] or result.steps
         k = self.limit("k", len(searched) - 1)
         step = searched[k]
         values, kept = self.keep(trials, psi, step, s.rule)
         n = self.limit("trial", len(values))
         shares, change = 0.5 ** np.arange(n), values[:n] - step.value
-        reach = shares[max(n - 3, 0)]
-        whole, zoom = self.axes.values()
-        _draw_segment(whole, psi, step)
-        strip: palette.Style = dict(fc=palette.PALE, ec=palette.PALE, lw=2, zorder=0)
-        whole.add_artist(
-            Rectangle((1, 0), -reach, 1, transform=whole.get_xaxis_transform(), **strip)
-        )
-        whole.plot(1 - shares, values[:n], **palette.TRIAL)
-        whole.plot(1 - shares[-1], values[n - 1], **LATEST)
-        for i in range(min(n, 5)):
-            label(whole, str(i + 1), (1 - shares[i], values[i]), 0, 8)
-        _draw_zoom(zoom, psi, step, reach)
-        zoom.plot(shares, change, **palette.TRIAL)
-        zoom.plot(shares[-1], change[-1], **LATEST)
-        halving = s.rule == "halving"
-        rising = along(psi, step, 0.99 * shares) < values[:n]
-        for i in range(max(n - 3, 0), n):
-            role = {n - 2: ": x", n - 1: ": y" if n > 1 else ": x"}.get(i, "") * halving
-            label(zoom, f"{i + 1}{role}", (shares[i], change[i]), -3 if rising[i] else 3, 7)
-        if n > 1 or not halving:
-            zoom.axhline(change[-2] if halving else 0, **TO_BEAT)
-            self.legend(zoom, {"the value to beat": TO_BEAT}, loc="upper left")
-        if n == len(values) and kept is not None:
-            whole.plot(1 - shares[kept], values[kept], **palette.NEXT | {"ms": 9})
-            zoom.plot(shares[kept], change[kept], **palette.NEXT | {"ms": 9})
+        halving, chosen = s.rule == "halving", kept if n == len(values) else None
+        plans, whole, zoom = self.axes.values()
+        self.backdrop(plans, drawing.paint_triangle, psi)
+        where = _halves.draw_run(plans, searched, k)
+
+        # The magnified stretch holds the last two trials.
+        reach = min(1.45 * shares[max(n - 2, 0)], 1)
+        self.backdrop(whole, _paint_segment, psi, step)
+        self.backdrop(zoom, _paint_zoom, psi, step, reach, k, change[-2:] if halving else None)
+        strip: palette.Style = dict(fc=palette.PALE, ec=palette.PALE, lw=2, zorder=-1, alpha=0.7)
+        if reach < 1:
+            whole.add_artist(
+                Rectangle((0, 0), reach, 0.14, transform=whole.get_xaxis_transform(), **strip)
+            )
         points = {
-            "$x_k$": palette.CURRENT,
-            r"$\hat x_k$": palette.VERTEX,
-            "$x_{k+1}$": palette.NEXT,
+            plans: TRIANGLE.flat(drawing.on_segment(step, 1 - shares)),
+            whole: np.c_[shares, values[:n]],
+            zoom: np.c_[shares, change],
         }
-        self.legend(whole, points | {"trial": palette.TRIAL}, loc="upper left", ncols=4)
+        for (ax, at), size in zip(points.items(), (7, 8, 12), strict=True):
+            line(ax, at, palette.TRIAL | {"ms": size})
+            for i in range(n):
+                text = f"trial {i + 1}: t = {fraction(shares[i])}, ψ = {number(values[i], 7)}"
+                spot(ax, f"trial {i + 1}", at[i], text)
+            if chosen is not None:
+                line(ax, at[chosen], palette.NEXT | {"ms": 0.65 * size})
+        for i in range(min(n, 6)):
+            text = f"6–{n}" if i == 5 and n > 6 else str(i + 1)
+            label(whole, text, points[whole][i], 0, 7, fontsize=11, fontweight="bold")
+        rising = along(psi, step, 0.99 * shares[-2:]) < values[:n][-2:]
+        for i, rises in enumerate(rising, max(n - 2, 0)):
+            role = (": y" if i == n - 1 > 0 else ": x") * halving + ", kept" * (i == chosen)
+            text = f"{i + 1}{role}\n{'+' * bool(change[i] > 0)}{number(change[i], 3)}"
+            label(
+                zoom, text, points[zoom][i], -3 if rises else 3, 9, fontsize=13, fontweight="bold"
+            )
+        if n > 1 or not halving:
+            level = change[-2] if halving else 0
+            line(zoom, [(-reach, level), (2 * reach, level)], TO_BEAT)
+            # Where the curve is far from the line.
+            end, side = (0, 1) if level > 0 else (1.05 * reach, -1)
+            label(zoom, "the value to beat", (end, level), side, -7, color=palette.INDIGO)
+
         words = _halving_words if halving else _first_decrease_words
         caption = (
-            f"From x{sub(k)}, where ψ = {number(step.value, 6)}, toward “all "
-            f"{PLANTS[drawing.far_end(step).argmax()]}”. Trial {n} goes {_share(n)} of the way and "
-            f"changes ψ by {number(change[-1], 3)}. {words(change, n == len(values), kept)}"
+            f"{where} ψ(x{sub(k)}) = {number(step.value, 6)}. Trial {n} goes {_share(n)} of the "
+            f"way and changes ψ by {number(change[-1], 3)}. {words(change, n == len(values), kept)}"
         )
         if kept is None and n == TRIALS:
             cause = f"x{sub(k)} is at a kink, and Lemma 2 needs V 4" if town.has_kinks(s) else ""
@@ -142,34 +150,31 @@ def _first_decrease_words(change: np.ndarray, last: bool, kept: int | None) -> s
     return "That is no decrease, so the halving goes on."
 
 
-def _draw_segment(ax: Axes, psi: ExpectedCost, step: Step) -> None:
-    shares = np.linspace(0, 1, 41) ** 2
+def _paint_segment(ax: Axes, psi: ExpectedCost, step: Step) -> None:
+    shares = np.linspace(0, 1, 25) ** 2
     values = along(psi, step, shares)
-    ax.plot(1 - shares, values, **palette.PSI)
-    ax.plot(1, step.value, **palette.CURRENT)
-    ax.plot(0, values[-1], **palette.VERTEX | {"ms": 14, "zorder": 4})
-    ax.set_xticks([1, 0.75, 0.5, 0.25, 0], ["1: $x_k$", "0.75", "0.5", "0.25", r"0: $\hat x_k$"])
-    ax.set_xlim(1.05, -0.05)
-    _fit(ax, values)
+    line(ax, np.c_[shares, values], palette.PSI)
+    line(ax, (0, step.value), palette.CURRENT)
+    line(ax, (1, values[-1]), palette.VERTEX | {"ms": 13, "zorder": 4})
+    fit(ax, values, 3)
 
 
-def _draw_zoom(ax: Axes, psi: ExpectedCost, step: Step, reach: float) -> None:
-    shares = np.linspace(0, reach, 33)
+def _paint_zoom(
+    ax: Axes, psi: ExpectedCost, step: Step, reach: float, k: int, rivals: np.ndarray | None
+) -> None:
+    """`rivals` are the changes of ψ at x and y. If they are close, the axis closes in on them."""
+    shares = np.linspace(0, reach, 30)
     change = along(psi, step, shares) - step.value
-    ax.plot(shares, change, **palette.PSI)
-    ax.axhline(0, **palette.GUIDE)
-    ax.plot(0, 0, **palette.CURRENT)
-    ticks = reach * np.array([0, 0.25, 0.5, 1])
-    ax.set_xticks(ticks, [f"1/{1 / t:.0f}" if 0 < t < 1 else f"{t:g}" for t in ticks])
+    line(ax, np.c_[shares, change], palette.PSI | {"lw": 3})
+    line(ax, [(-reach, 0), (2 * reach, 0)], palette.GUIDE)
+    line(ax, (0, 0), palette.CURRENT | {"ms": 13})
+    label(ax, f"x{sub(k)}", (0, 0), 3, 8, fontsize=12, color=palette.BLUE)
+    last = 2 ** np.floor(np.log2(reach))
+    ticks = last * np.array([0, 0.5, 1])
+    ax.set_xticks(ticks, list(map(fraction, ticks)))
     ax.set_xlim(-0.05 * reach, 1.05 * reach)
-    _fit(ax, change)
-
-
-def _fit(ax: Axes, values: np.ndarray) -> None:
-    """Round ticks, with room above the values for labels and the legend."""
-    span = max(np.ptp(values), 1e-9)
-    low, high = values.min() - 0.1 * span, values.min() + 1.3 * span
-    unit = drawing.round_up(span / 4)
-    ticks = unit * np.arange(np.ceil(low / unit), np.floor(high / unit) + 1)
-    ax.set_yticks(ticks, [number(tick, 5) for tick in ticks])
-    ax.set_ylim(low, high)
+    low, high = change.min(), change[shares <= 1.1 * last].max()
+    if rivals is not None and len(rivals) == 2:
+        enough = max(20 * np.ptp(rivals), 2 * (rivals.max() - low))
+        high = min(high, low + enough) if enough else high
+    fit(ax, np.array([low, high]))

@@ -1,9 +1,11 @@
 """Chapter 9: the three step rules of § IV, raced by steps and by evaluations of ψ."""
 
-from twostage_lab.workbook import drawing
-from twostage_lab.workbook.canvas import Panel
+import numpy as np
+
+from twostage_lab.workbook import drawing, palette
+from twostage_lab.workbook.canvas import Panel, spot
 from twostage_lab.workbook.controls import Settings
-from twostage_lab.workbook.drawing import Demand
+from twostage_lab.workbook.drawing import TRIANGLE, Demand, line, number, sub
 from twostage_lab.workbook.lab import Lab
 from twostage_lab.workbook.labs import _race, town
 
@@ -13,6 +15,7 @@ RULES = ("exact", "halving", "first-decrease")
 class StepRules(Lab):
     title = "three step rules in a race"
     controls = {**town.DEMAND, "start": town.START}
+    handles = {"start": town.START_HANDLE}
     presets = {
         "exact wins": {"start": "all solar"},
         "lucky step": {"mean": 110},
@@ -20,8 +23,9 @@ class StepRules(Lab):
         "jam": {"family": "discrete", "spread": 16},
     }
     panels = {
+        "set": Panel((2, 48, 2, 26), False, aspect="equal", title="The three paths"),
         "steps": Panel(
-            (76, 42, 16, 26),
+            (76, 42, 10, 26),
             title="By steps",
             xlabel="steps k",
             ylabel="gap, % of ψ",
@@ -29,16 +33,39 @@ class StepRules(Lab):
             xticks=range(0, _race.RACE_STEPS + 1, 5),
         ),
         "work": Panel(
-            (76, 42, 16, 26), title="By work", xlabel="evaluations of ψ", ylabel="gap, % of ψ"
+            (76, 42, 10, 26), title="By work", xlabel="evaluations of ψ", ylabel="gap, % of ψ"
         ),
     }
+    widths, size = (290, 350, 320), (960, 380)
 
     def draw(self, s: Settings) -> str:
         psi = self.keep(town.town_cost, Demand.of(s))
         runners = [self.keep(_race.Runner.of, psi, rule, s.start) for rule in RULES]
-        for name, ax in self.axes.items():
-            self.backdrop(ax, _race.paint_race, runners, name == "work")
-        most = max(200, drawing.round_up(max(runner.evaluations[-1] for runner in runners)))
-        self.axes["work"].set_xlim(-0.03 * most, 1.03 * most)
-        self.legend(self.axes["steps"], _race.race_legend(runners), ncols=3)
-        return " ".join(runner.standing() for runner in runners)
+        plans, steps, work = self.axes.values()
+        self.backdrop(plans, drawing.paint_triangle, psi)
+        town.draw_start(plans, s.start)
+        line(
+            plans,
+            TRIANGLE.flat(self.keep(town.star, psi)),
+            palette.OPTIMUM | {"ms": 20, "zorder": 1.8},
+        )
+        self.backdrop(steps, _race.paint_race, runners, False)
+        self.backdrop(work, _race.paint_race, runners, True)
+        most = 50 * np.ceil(max(runner.evaluations[-1] for runner in runners) / 50)
+        work.set_xlim(-0.03 * most, 1.03 * most)
+        for rule, runner in zip(RULES, runners, strict=True):
+            name, style, gaps = (
+                _race.NAMES[rule],
+                palette.METHODS[rule],
+                np.maximum(runner.gaps, 1e-3),
+            )
+            path = TRIANGLE.flat([step.x for step in runner.result.steps])
+            line(plans, path, style | {"lw": 2, "marker": "o", "ms": 3})
+            for k, (gap, spent) in enumerate(zip(gaps, runner.evaluations, strict=True)):
+                text = f"{name}, x{sub(k)}: gap {number(runner.gaps[k], 3)} %, ψ evaluated {spent}×"
+                for ax, at in [(plans, path[k]), (steps, (k, gap)), (work, (spent, gap))]:
+                    spot(ax, f"{rule} {k}", at, text)
+        styles = {_race.NAMES[rule]: palette.METHODS[rule] | {"lw": 2} for rule in RULES}
+        self.legend(plans, styles, ncols=2, fontsize=10, **town.BELOW)
+        start = town.shares(runners[0].result.steps[0].x)
+        return " ".join([f"Start {start}.", *(runner.standing() for runner in runners)])
