@@ -159,10 +159,10 @@ def test_dragged_columns_plan_and_cloud_give_the_years_without_a_repair():
     b = Demand("uniform", (90, 58), (12, 12))
     A, b, _ = repair_cone.with_repairs(b, NO_BUYER).sample(200)
     d = b - A @ [70, 20, 10]
-    assert "recourse is complete" in lab.caption and " 0 of 200" in lab.caption
+    assert "recourse is complete" in lab.caption and "all 200 years" in lab.caption
     lab.set(dump_heat=False)
     lost = sum(not linprog(np.zeros(3), A_eq=M[:, :3], b_eq=year).success for year in d)
-    assert 20 < lost < 180 and f" {lost} of 200" in spots(lab, "set")["x"]
+    assert 20 < lost < 180 and f" {lost} of the 200" in spots(lab, "set")["x"]
 
 
 def test_dragged_lines_set_the_prices_and_z_is_judged_row_by_row():

@@ -29,10 +29,11 @@ MEAN_PANEL = Panel(
     xlabel="power demand (units)",
     ylabel="heat demand (units)",
     aspect="equal",
-    xlim=(5, 155),
-    ylim=(-15, 165),
-    xticks=range(40, 121, 40),
-    yticks=range(0, 161, 40),
+    anchor="N",
+    xlim=(22, 138),
+    ylim=(-9, 159),
+    xticks=range(40, 121, 20),
+    yticks=range(0, 141, 20),
 )
 
 
@@ -75,18 +76,19 @@ def paint_demand(ax: Axes, demand: Demand) -> None:
 def paint_demand_with_mean(ax: Axes, demand: Demand) -> None:
     """The demands in a `MEAN_PANEL`, with the lab's handle "mean" on their mean."""
     _, b, _ = examples.heat_and_power(demand.b(), random_A=0).sample(400)
-    paint_cloud(ax, b)
-    nine = demand.family == "discrete" and any(demand.sd)
-    if nine:
+    if demand.family == "discrete" and any(demand.sd):
         ax.set_title("The nine possible demands")
+        b = np.unique(b, axis=0)  # they are equally likely, whatever this sample says
+        ax.plot(*b.T, **palette.point(palette.INDIGO, "o", 9) | {"zorder": 1})
     else:
         ax.set_title("The demand in 400 years" if any(demand.sd) else "The demand is certain")
-    ax.plot(*demand.mean, **palette.point(palette.INK, "o", 7))
+        paint_cloud(ax, b)
+    ax.plot(*demand.mean, **palette.point(palette.INK, "o", 8))
     handle(ax, "mean", demand.mean)
     spot(ax, "mean", demand.mean, f"The mean demand for (power, heat) is {vector(demand.mean)}.")
     paper = dict(fc="white", ec="none", pad=1, alpha=0.8)
-    above = demand.mean[0], b[:, 1].max() if nine else demand.mean[1]
-    label(ax, "mean", above, 0, 13, fontsize=11, bbox=paper)
+    above = demand.mean[0], b[:, 1].max() if len(b) == 9 else demand.mean[1]
+    label(ax, "mean", above, 0, 13, fontsize=11, weight="bold", bbox=paper)
     count_outside(ax, b)
 
 

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from twostage_lab.workbook import drawing, palette
 from twostage_lab.workbook.canvas import Panel, ghost, spot
 from twostage_lab.workbook.controls import Handle
+from twostage_lab.workbook.labs import town
 
 REACH = 4.6
 RANGE: palette.Style = dict(color=palette.SKY, lw=4)
@@ -18,13 +19,20 @@ D_HANDLE = Handle("the shortfall d", lambda s, u, v: {"power": u, "heat": v})
 
 
 def _plane(title: str, xlabel: str, ylabel: str) -> Panel:
-    limits, ticks = (-REACH, REACH), range(-4, 5, 2)
-    square = dict(aspect="equal", xlim=limits, ylim=limits, xticks=ticks, yticks=ticks)
-    return Panel((50, 44, 8, 28), True, title=title, xlabel=xlabel, ylabel=ylabel, **square)
+    names = dict(title=title, xlabel=xlabel, ylabel=ylabel)
+    return Panel((50, 44, 8, 28), True, aspect="equal", anchor="N", **names)
 
 
 D_PANEL = _plane("Shortfalls d", "power d₁", "heat d₂")
 Y_PANEL = _plane("Repairs y", "small engine y₁", "large engine y₂")
+
+
+def paint_plane(ax: Axes, low: float = -REACH, high: float = REACH) -> None:
+    """The square from `low` to `high` on both axes, which must hold the origin."""
+    ticks = range(-4, 5, 2 if high - low > 7 else 1)
+    ax.set(xticks=ticks, yticks=ticks)
+    ax.set(xlim=(low, high), ylim=(low, high))
+    town.paint_origin(ax)
 
 
 def engines(t: float) -> np.ndarray:
@@ -36,11 +44,12 @@ def line(ax: Axes, normal: ArrayLike, level: float, name: str, end: int, **style
     """The line normal′p = level right across a panel, named near its `end`, 0 or 1."""
     a, b = unit = np.divide(normal, length := np.linalg.norm(normal))
     ghost(*ax.plot(*(unit * level / length + np.outer([-2, 2], (-b, a)) * REACH).T, **style))
-    inner = drawing.rectangle((-2.6, 3.6), (-3.6, 3.6))
+    within = np.interp([0.1, 0.9], [0, 1], ax.get_xlim())
+    inner = drawing.rectangle(within, within)
     if len(seen := drawing.clip(inner, [unit, -unit], np.array([1, -1]) * level / length)):
         at = sorted(seen.tolist())[-end]
-        below = 4 * unit * (-1 if b > 0 else 1)
-        drawing.label(ax, name, at, *below, color=_legible(style), bbox=PAPER)
+        inward = 4 * unit * (1 if (a > 0) == (end == 0) else -1)
+        drawing.label(ax, name, at, *inward, color=_legible(style), fontsize=11, bbox=PAPER)
 
 
 def mark(
@@ -50,7 +59,8 @@ def mark(
 
     A repair and what it delivers share a `key`, and light up together.
     """
-    said, outside = f"{name} = {drawing.vector(at.round(9))}", np.abs(at).max() / REACH
+    said = f"{name} = {drawing.vector(at.round(9))}"
+    outside = np.divide.outer(at, ax.get_xlim()).max()
     look = dict(color=_legible(style), fontsize=12, weight="bold", bbox=PAPER)
     if outside <= 1:
         ghost(*ax.plot(*at, **style, clip_on=False))
@@ -58,7 +68,8 @@ def mark(
     else:
         at = at / outside
         drawing.arrow(ax, 0.75 * at, at, color=style["color"], lw=3, mutation_scale=18)
-        drawing.label(ax, said, 0.75 * at, 0, -16 * np.sign(at[1]), **look | {"fontsize": 11})
+        inward = np.where(at < 0, 1, -1) * (1, 8)
+        drawing.label(ax, said.replace("= ", "=\n"), 0.75 * at, *inward, **look | {"fontsize": 11})
     spot(ax, key or name, at, said)
 
 

@@ -63,13 +63,11 @@ class FreeGain(Lab):
             ylim=_YLIM,
         ),
         "loops": Panel(
-            (200, 44, 12, 28),
+            (20, 44, 16, 28),
             title="Loops: repairs with My = 0",
             xlabel="cost q′y of one round",
-            xlim=(-52, 58),
-            ylim=(4.6, -0.6),
-            yticks=range(len(LOOPS)),
-            yticklabels=list(LOOPS),
+            ylim=(4.4, -0.7),
+            yticks=[],
         ),
     }
     widths = (520, 440)
@@ -85,7 +83,7 @@ class FreeGain(Lab):
         broken = [f"“{town.REPAIRS[j]}”" for j in np.flatnonzero(z @ M > q)]
         verdict = "satisfies M′z ≤ q"
         if broken:
-            verdict = f"breaks the row{'s' * (len(broken) > 1)} of {', '.join(broken)}"
+            verdict = f"breaks the row{'s' * (len(broken) > 1)} of {' and '.join(broken)}"
         said = f"z = {drawing.vector(z)} {verdict}"
         style = palette.FAILURE if broken else palette.CURRENT
         ax.plot(*z, **style)
@@ -111,8 +109,8 @@ def _paint_rows(ax: Axes, q: np.ndarray, to_blame: np.ndarray) -> None:
     """Each row of M′z ≤ q as a line with an arrow to its allowed side, and what they leave."""
     if len(fair := clip(_WINDOW, M.T, q)):
         ghost(ax.add_artist(Polygon(fair, fc=town.ALLOWED, ec=palette.BLUE, lw=4, zorder=0.5)))
-    places = [(20, 20), (-3, 10), (q[2] - _ENGINE_AT, _ENGINE_AT), (28, 18)]
-    places += [(-q[4], -3.5), (28, -q[5])]
+    places = [(20, -4.5), (-3, 10), (q[2] - _ENGINE_AT, _ENGINE_AT), (-0.5, 3.75)]
+    places += [(-q[4], 19.5), (28, -q[5])]
     for j, (name, column, at) in enumerate(zip(town.REPAIRS, M.T, places, strict=True)):
         color = palette.RED if to_blame[j] else palette.INK if j in _GRIPS else palette.GREY
         along = np.outer([-50, 50], (-column[1], column[0]))
@@ -123,7 +121,8 @@ def _paint_rows(ax: Axes, q: np.ndarray, to_blame: np.ndarray) -> None:
             handle(ax, _GRIPS[j], at)
         side = np.sign(column) * (12 if j in _GRIPS else 4)
         paper = dict(fc="white", ec="none", pad=0.5, alpha=0.8)
-        drawing.label(ax, name, at, *side, color=color, fontsize=11, bbox=paper)
+        lines = name.replace(" ", "\n") if at[0] < 0 and column[0] else name
+        drawing.label(ax, lines, at, *side, color=color, fontsize=11, bbox=paper)
         for loop, y in LOOPS.items():
             if y[j]:  # lit with the loop's bar, and covered by the next spot when pointed at
                 spot(ax, loop, at, f"“{name}” is part of the loop “{loop}”")
@@ -132,12 +131,16 @@ def _paint_rows(ax: Axes, q: np.ndarray, to_blame: np.ndarray) -> None:
 
 
 def _paint_loops(ax: Axes, q: np.ndarray) -> None:
+    costs = np.array(list(LOOPS.values())) @ q
+    ax.set_xlim((-16, 48) if costs.min() >= -9 else (-40, 50))
+    ax.spines["left"].set_visible(False)
     ax.axvline(0, color=palette.INK, lw=1)
-    for place, (name, y) in enumerate(LOOPS.items()):
-        cost = q @ y
+    for place, ((name, y), cost) in enumerate(zip(LOOPS.items(), costs, strict=True)):
         color = palette.RED if cost < 0 else palette.GREY
-        ghost(ax.add_artist(Polygon(rectangle((0, cost), (place - 0.3, place + 0.3)), fc=color)))
+        ghost(ax.add_artist(Polygon(rectangle((0, cost), (place - 0.2, place + 0.2)), fc=color)))
+        ink = palette.RED if cost < 0 else palette.INK
+        drawing.label(ax, name, (0, place - 0.2), 4, 1, color=ink, fontsize=11)
         side = -4 if cost < 0 else 4
         drawing.label(ax, drawing.number(cost), (cost, place), side, fontsize=13, weight="bold")
-        row = rectangle(ax.get_xlim(), (place - 0.45, place + 0.45))
+        row = rectangle(ax.get_xlim(), (place - 0.62, place + 0.3))
         spot(ax, name, row, f"y = {drawing.vector(y)} has My = 0 and q′y = {drawing.number(cost)}")

@@ -94,7 +94,7 @@ class Kink(Lab):
             **_LINE,
         ),
     }
-    widths = (260, 370, 330)
+    widths = (280, 360, 320)
     size = (960, 420)
 
     def draw(self, s: Settings) -> str:
@@ -140,9 +140,14 @@ def _paint_values(ax: Axes, values: np.ndarray, usual: np.ndarray) -> None:
     lowest = BIOGAS[values.argmin()], values.min()
     ghost(*ax.plot(*lowest, **palette.MINIMISER | {"ms": 13}, clip_on=False))
     spot(ax, "lowest", lowest, f"ψ is lowest at t = {lowest[0]:.0f}, where it is {lowest[1]:.0f}.")
-    drawing.label(ax, "lowest", lowest, 0, -9, color=palette.GREEN, fontsize=11, weight="bold")
+    # Above ψ there is room if it is round, and below the dashed curve if that is near.
+    near = lowest[1] - usual[values.argmin()] < 0.05 * np.ptp(ax.get_ylim())
+    at, side = ((lowest[0], usual.min()), -9) if near else (lowest, 13)
+    drawing.label(ax, "lowest", at, 0, side, color=palette.GREEN, fontsize=11, weight="bold")
     drawing.label(ax, "ψ", (BIOGAS[-8], values[-8]), 0, 7, fontsize=14)
-    drawing.label(ax, "in the\nmean year", (BIOGAS[-60], usual[-60]), 2, -5, color=palette.RED)
+    i = 65 if usual.argmin() > 80 else -70
+    side = -4 if i > 0 else 4
+    drawing.label(ax, "mean\nyear", (BIOGAS[i], usual[i]), side, -4, color=palette.RED, fontsize=11)
 
 
 def _paint_slopes(ax: Axes, slopes: np.ndarray, usual: np.ndarray, finite: bool) -> None:

@@ -73,11 +73,11 @@ class NoLimit(Lab):
         values, slopes = self.keep(curves, Demand.of(s), s.price)
         limit = s.limit if s.limited else np.inf
         ax, allowed = self.axes["psi"], limit >= SOLAR
-        top = next(top for top in (2500, 4500, 6500) if top >= values.max())
+        top = next(top for top in (2800, 5000, 7500) if 0.87 * top >= values.max())
         ax.set_ylim(min(500 * np.floor(values.min() / 500), 0), top)
         for panel, curve in zip(self.axes.values(), (values, slopes), strict=True):
             self.backdrop(panel, _paint_curve, curve, limit)
-        _mark_limit(ax, limit, 0.86 * top)
+        _mark_limit(ax, limit, 0.94 * top)
         if not allowed.any():
             return f"V 3 fails: 𝔅 is empty, since no x₁ has 0 ≤ x₁ ≤ {drawing.number(s.limit)}."
 

@@ -51,7 +51,7 @@ class OneRepair(Lab):
         "heat": Slider("heat short, d₂", -_REACH, _REACH, 10),
         **{name: _columns.control(j) for j, name in enumerate(_columns.NAMES)},
     }
-    front = ("power", "heat", "column3", "column4")
+    front = ("power", "heat")
     handles = {
         "d": Handle("the shortfall d", lambda s, u, v: {"power": u, "heat": v}),
         "power": Handle("the shortfall of power", lambda s, u, v: {"power": u}, along="x"),
@@ -70,6 +70,7 @@ class OneRepair(Lab):
             title="The columns of M, with prices",
             xlim=(-2.25, 2.25),
             ylim=(-2.6, 3),
+            anchor="N",
         ),
         "chain": Panel(
             (58, 44, 8, 28),
@@ -135,7 +136,10 @@ class OneRepair(Lab):
             spot(ax, f"kink {i}", (power[i], values[i]), kink)
             spot(chain, f"kink {i}", (power[i], d[1]), kink)
         for i in np.flatnonzero(np.diff(power) >= 3):
-            middle = power[i : i + 2].mean(), values[i : i + 2].mean()
+            # Beside the handle, a slope would be read as the cost of d.
+            places = power[i] + np.array([0.5, 0.15, 0.85]) * (power[i + 1] - power[i])
+            place = max(places, key=lambda place: min(abs(place - d[0]), 5))
+            middle = place, np.interp(place, power, values)
             side = (-2, 7) if slopes[i] < 5 else (9, 0)
             drawing.label(ax, drawing.number(slopes[i], 3), middle, *side, fontsize=12)
         at = d[0], phi(d) if phi else np.inf
@@ -154,18 +158,22 @@ def _draw_chain(
 ) -> None:
     ghost(*ax.plot(*d, **_SHORTFALL if colors or not d.any() else palette.FAILURE))
     handle(ax, "d", d)
-    drawing.label(ax, "d", d, *np.where(d < 0, -10, 10), fontsize=14, weight="bold")
+    drawing.label(ax, "d", d, 0, -13 if d[1] < 0 else 13, fontsize=14, weight="bold")
     start, paper = np.zeros(2), dict(fc="white", ec="none", pad=1, alpha=0.8)
     for j, color in colors.items():
         step = y[j] * M[:, j]
         middle, name = start + step / 2, f"{drawing.number(y[j], 3)} × {town.REPAIRS[j]}"
         drawing.arrow(ax, start, start + step, color=color, lw=4, mutation_scale=20)
-        # The name stands on the outer side of the chain.
+        # The name stands on the outer side of the chain, and keeps clear of its corner.
         outward = np.array([step[1], -step[0]]) / np.hypot(*step)
         outward *= -1 if outward @ (middle - d / 2) < -1e-9 else 1
+        outward *= -1 if step[0] == 0 and abs(middle[0]) > 14 else 1  # no room outside
         look = dict(color=color, fontsize=11, weight="bold", bbox=paper)
         lines = name if step[1] == 0 else name.replace("× ", "×\n")
-        drawing.label(ax, lines, middle, *7 * outward, **look)
+        if step[1] == 0 and len(colors) > 1 and not start.any():
+            drawing.label(ax, lines, step, -np.sign(step[0]), 7 * outward[1], **look)
+        else:
+            drawing.label(ax, lines, middle, *8 * outward, **look)
         spot(ax, town.REPAIRS[j], middle, f"{name} costs {drawing.number(y[j] * Q[j])}")
         start = start + step
 

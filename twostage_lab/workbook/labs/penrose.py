@@ -14,10 +14,12 @@ from twostage_lab.workbook.labs._engines import (
     D_HANDLE,
     D_PANEL,
     RANGE,
+    REACH,
     Y_PANEL,
     engines,
     line,
     mark,
+    paint_plane,
 )
 
 M = engines(0)
@@ -82,7 +84,7 @@ class Penrose(Lab):
         best, y, verdict = lemma1(M, d), X @ d, penrose(M, X)
 
         ax = self.axes["d"]
-        self.backdrop(ax, _paint_line, (1, -1), 0, "range of M")
+        self.backdrop(ax, _paint_line, (1, -1), 0, "range of M", REACH)
         ax.plot(*np.transpose([d, best.projection]), **palette.GUIDE)
         ax.plot(*np.transpose([d, M @ y]), **_STEP)
         handle(ax, "d", d)
@@ -91,12 +93,12 @@ class Penrose(Lab):
         mark(ax, "MXd", M @ y, CANDIDATE, (-9, 0), "answer")
 
         ax = self.axes["y"]
-        self.backdrop(ax, _paint_line, M[0], best.projection[0], "My = MM⁺d")
+        self.backdrop(ax, _paint_line, M[0], best.projection[0], "My = MM⁺d", 2.7)
         ax.plot(*np.transpose([(0, 0), best.particular]), **palette.GUIDE)
         ax.plot(*np.transpose([(0, 0), y]), **_STEP)
-        mark(ax, "M⁺d", best.particular, BEST, (8, 8), "best")
-        mark(ax, "Xd", y, CANDIDATE, (6, -8), "answer")
-        mark(ax, "XMXd", X @ M @ y, AGAIN, (-7, -7))
+        mark(ax, "M⁺d", best.particular, BEST, (-6, -9), "best")
+        mark(ax, "Xd", y, CANDIDATE, (10, 0), "answer")
+        mark(ax, "XMXd", X @ M @ y, AGAIN, (-7, 6))
 
         self.backdrop(self.axes["X"], _paint_rows, X)
         misses = [getattr(verdict, name) if name in verdict.failed else 0 for name in CONDITIONS]
@@ -109,8 +111,8 @@ class Penrose(Lab):
         return f"{effect} {_judgement(verdict.failed)}"
 
 
-def _paint_line(ax: Axes, normal: np.ndarray, level: float, name: str) -> None:
-    town.paint_origin(ax)
+def _paint_line(ax: Axes, normal: np.ndarray, level: float, name: str, reach: float) -> None:
+    paint_plane(ax, -reach, reach)
     line(ax, normal, level, name, 0, **RANGE)
 
 

@@ -9,7 +9,6 @@ from twostage_lab.workbook import drawing, palette
 from twostage_lab.workbook.canvas import Panel, handle, spot
 from twostage_lab.workbook.controls import Handle, Settings, Slider
 from twostage_lab.workbook.lab import Lab
-from twostage_lab.workbook.labs import town
 from twostage_lab.workbook.labs._engines import (
     BEST,
     D_HANDLE,
@@ -19,6 +18,7 @@ from twostage_lab.workbook.labs._engines import (
     Y_PANEL,
     line,
     mark,
+    paint_plane,
 )
 
 ROWS: dict[str, palette.Style] = {
@@ -99,7 +99,8 @@ class RankDrop(Lab):
         y = found.particular + found.projector @ v
 
         ax = self.axes["d"]
-        self.backdrop(ax, _paint_range, M, _rank(found))
+        # A dragged d stops at −1, so the axes hold still under the hand.
+        self.backdrop(ax, _paint_range, M, _rank(found), -1.2 if d.min() >= -1 else -REACH)
         handle(ax, "d", d)
         if not found.solvable:
             ax.plot(*np.transpose([d, found.projection]), color=palette.RED, lw=2, ls="--")
@@ -111,7 +112,7 @@ class RankDrop(Lab):
             mark(ax, "MM⁺d", found.projection, BEST, (9, -5), "best")
 
         ax = self.axes["y"]
-        town.paint_origin(ax)
+        paint_plane(ax)
         for end, (name, style) in enumerate(ROWS.items()):
             line(ax, M[end], d[end], name, 1 - end, **style)
         mark(ax, "M⁺d", found.particular, BEST, (4, 11), "best")
@@ -119,7 +120,7 @@ class RankDrop(Lab):
             ax.plot(*np.transpose([v, y]), color=palette.INDIGO, lw=1.5, ls=":")
             handle(ax, "v", v)
             mark(ax, "v", v, FREE, (-13, 0))
-            mark(ax, "y", y, SOLUTION, (-5, -7))
+            mark(ax, "y", y, SOLUTION, (9, 3))
 
         ax, length = self.axes["length"], np.linalg.norm(found.particular)
         parallel = _parallel_at(s.small_power, s.small_heat, s.large_power)
@@ -132,12 +133,12 @@ class RankDrop(Lab):
         return _caption(M, d, v, found)
 
 
-def _paint_range(ax: Axes, M: np.ndarray, rank: int) -> None:
-    town.paint_origin(ax)
+def _paint_range(ax: Axes, M: np.ndarray, rank: int, low: float) -> None:
+    paint_plane(ax, low)
     if rank == 2:
         ax.fill_between([-REACH, REACH], -REACH, REACH, color=RANGE["color"], alpha=0.2, lw=0)
         whole = "range of M: the whole plane"
-        drawing.label(ax, whole, (-REACH, -REACH), 6, 6, color=palette.BLUE, fontsize=11)
+        drawing.label(ax, whole, (low, low), 6, 6, color=palette.BLUE, fontsize=11)
     else:
         line(ax, (M[1, 0], -M[0, 0]), 0, "range of M", 0, **RANGE)
     for column, name in zip(M.T, ("small", "large"), strict=True):

@@ -35,8 +35,10 @@ _WITNESS: palette.Style = dict(palette.FAILURE, ms=13)
 _HATCHED: palette.Style = dict(
     fc="none", ec=to_rgba(palette.RED, 0.4), hatch="//", lw=0, zorder=0.2
 )
+_POSSIBLE: palette.Style = dict(
+    fc=to_rgba(palette.INDIGO, 0.1), ec=to_rgba(palette.INDIGO, 0.55), lw=1.6
+)
 _STRANDED = palette.point(palette.RED, "o", 5) | {"mew": 0, "zorder": 2}
-_PAPER = dict(fc="white", ec="none", pad=1, alpha=0.85)
 
 
 def with_repairs(demand: Demand, allowed: Sequence[bool], M: np.ndarray = town.TOWN.M) -> Problem:
@@ -159,14 +161,16 @@ class RepairCone(Lab):
         stranded = (d @ r.T > 1e-9).any(axis=1)
         paint_cloud(ax, d)
         ax.plot(*d[stranded].T, **_STRANDED)
-        years = f"{stranded.sum()} of {len(d)} years have no repair"
+        years = f"{stranded.sum()} of the {len(d)} years drawn have no repair"
+        years = years if stranded.any() else f"all {len(d)} years drawn have a repair"
         said = f"At x = {town.shares(x)} the mean shortfall is {town.shares(centre)}, and {years}."
         for panel, name, at in [(ax, "d", centre), (plans, "x", TRIANGLE.flat(x))]:
             ghost(*panel.plot(*at, **palette.CURRENT))
             handle(panel, name, at)
             spot(panel, "x", at, said)
-        look = dict(color=palette.BLUE, fontsize=12, weight="bold", bbox=_PAPER)
-        drawing.label(ax, "mean d", centre, 9, -9, **look | {"fontsize": 10})
+        look = dict(color=palette.BLUE, fontsize=12, weight="bold")
+        below = centre[0], np.quantile(d[:, 1], 0.01)
+        drawing.label(ax, "years at x", below, 3, -17, **look | {"fontsize": 11})
         drawing.label(plans, "x", TRIANGLE.flat(x), 13, 0, **look)
 
         reach = "Every d in the plane is possible. " if _unbounded(demand) else ""
@@ -188,7 +192,8 @@ class RepairCone(Lab):
         for panel, at in [(ax, d), (plans, TRIANGLE.flat(x))]:
             panel.plot(*at, **_WITNESS, clip_on=False)
             spot(panel, "witness", at, proof)
-            drawing.label(panel, "witness", at, 0, 9, **look | {"color": palette.RED})
+            side = (-9, 0) if panel is ax else (0, 9)
+            drawing.label(panel, "witness", at, *side, **look | {"color": palette.RED})
         lost = "on the hatched part of 𝔅" if _area(safe) > 0 else "on all of 𝔅"
         return f"V 1 fails. {reach}{proof} So ψ = ∞ {lost}. {said}"
 
@@ -216,17 +221,17 @@ def _paint_cone(
     _shade(ax, seen, clip(seen, walls(M)))
     extremes = extreme_shortfalls(demand).reshape(-1, 2)
     hull = clip(extremes[ConvexHull(extremes).vertices], [*np.eye(2), *-np.eye(2)], 1000)
-    ghost(ax.add_artist(Polygon(hull, fc="none", ec=palette.INDIGO, lw=2.2)))
+    ghost(ax.add_artist(Polygon(hull, **_POSSIBLE)))
     for j in np.flatnonzero(allowed):
         tip, name = _SCALE * M[:, j], town.REPAIRS[j]
         drawing.arrow(ax, (0, 0), tip, lw=2, mutation_scale=16)
         handle(ax, _columns.NAMES[j], tip)
         spot(ax, name, tip, f"A unit of “{name}” adds {drawing.vector(M[:, j])}")
-        side = (13 * np.sign(tip[0]), 0) if tip.all() else (0, 13 if tip[1] >= 0 else -13)
-        drawing.label(ax, name, tip, *side, bbox=_PAPER)
+        side = (13 * np.sign(tip[0]), 0) if tip.all() else (0, 13 if tip[1] > 0 else -13)
+        drawing.label(ax, name, tip, *side, fontsize=11)
     if not _unbounded(demand):
         at = max(hull[(seen[0] < hull).all(axis=1)], key=lambda corner: -corner @ (1, 2))
-        drawing.label(ax, "all possible d", at, 3, -3, color=palette.INDIGO, bbox=_PAPER)
+        drawing.label(ax, "all possible d", at, 3, -3, color=palette.INDIGO, fontsize=11)
 
 
 def _paint_triangle(ax: Axes, safe: np.ndarray) -> None:

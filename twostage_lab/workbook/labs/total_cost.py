@@ -82,28 +82,32 @@ class TotalCost(Lab):
         "nothing random": {"plan": "mean", "spread": 0, "random_A": 0.0},
     }
     panels = {
-        "set": Panel((2, 44, 2, 28), False, aspect="equal", title="1. Decide on x"),
+        "set": Panel((2, 2, 2, 28), False, aspect="equal", anchor="N", title="1. Decide on x"),
         "shortfall": Panel(
-            (62, 44, 16, 28), aspect="equal", title="2. Draw d = b − Ax", **town.SHORTFALL_AXES
+            (62, 44, 12, 28),
+            aspect="equal",
+            anchor="N",
+            title="2. Draw d = b − Ax",
+            **town.SHORTFALL_AXES,
         ),
         "cost": Panel(
-            (58, 44, 20, 28),
+            (54, 44, 20, 28),
             title="3. Repair, and add up",
             xlabel="total cost c′x + φ of a year",
             ylabel="share of years (%)",
         ),
         "averages": Panel(
-            (84, 24, 20, 28),
-            title="4. Compare the plans",
+            (84, 26, 20, 26),
+            title="What the three plans cost",
             ylim=(1.9, -0.9),
             yticks=[0, 1],
             yticklabels=["mean year", "average ψ"],
         ),
     }
-    mosaic = [["set", "shortfall", "cost"], ["set", "shortfall", "averages"]]
-    widths = (285, 290, 385)
-    heights = (260, 160)
-    size = (960, 420)
+    mosaic = [["set", "shortfall", "cost"], ["averages", "averages", "cost"]]
+    widths = (250, 270, 440)
+    heights = (285, 145)
+    size = (960, 430)
 
     def draw(self, s: Settings) -> str:
         demand, x, i = Demand.of(s), _plan(s), s.year - 1
@@ -113,7 +117,7 @@ class TotalCost(Lab):
         d, total = _years(demand, s.random_A, tuple(x))
 
         self.backdrop(self.axes["set"], paint_costs, known)
-        mark_plans(self.axes["set"], plans, ["best", "for the mean", "x"])
+        mark_plans(self.axes["set"], plans, ["best", "for the\nmean", "x"])
         self.backdrop(self.axes["averages"], draw_costs, plans, False)
 
         ax = self.axes["shortfall"]
@@ -147,10 +151,10 @@ def _spot_years(ax: Axes, places: np.ndarray, d: np.ndarray, total: np.ndarray) 
 
 
 def _paint_shortfalls(ax: Axes, d: np.ndarray, total: np.ndarray) -> None:
-    sizes = np.abs(d[:DRAWN_YEARS] / [1, 1.4]).max(axis=1)
+    sizes = np.abs(d[:DRAWN_YEARS] / [1, 1.08]).max(axis=1)
     needed = max(np.quantile(sizes, 0.97), sizes[:NUMBERED_YEARS].max())
-    reach = next((reach for reach in (55, 85, 130, 200) if reach >= needed), 1.05 * needed)
-    ax.set(xlim=(-reach, reach), ylim=(-1.4 * reach, 1.4 * reach))
+    reach = next((reach for reach in (48, 70, 100, 140, 200) if reach >= needed), 1.05 * needed)
+    ax.set(xlim=(-reach, reach), ylim=(-1.08 * reach, 1.08 * reach))
     town.paint_origin(ax)
     paint_cloud(ax, d[:DRAWN_YEARS])
     _spot_years(ax, d, d, total)
@@ -159,18 +163,20 @@ def _paint_shortfalls(ax: Axes, d: np.ndarray, total: np.ndarray) -> None:
 
 def _paint_totals(ax: Axes, d: np.ndarray, total: np.ndarray, usual: float, psi: float) -> None:
     needed = max(np.quantile(total, 0.98), total[:NUMBERED_YEARS].max())
-    low = 500 if total.min() >= 500 else 0
     high = 500 * max(np.ceil(needed / 500), 3)
+    low = min(250 * np.floor(total.min() / 250), 500 if high == 1500 else 250)
     counts, edges = np.histogram(total, 40, (low, high))
     share = 100 * counts / len(total)
     ax.stairs(share, edges, fill=True, **_BARS)
     # The top of the panel is for the names of the two lines.
-    height = 1.25 * next(top for top in (8, 16, 30, 50, 100) if top >= share.max())
+    height = 1.2 * next(top for top in (8, 12, 18, 27, 40, 60, 100) if top >= share.max())
     ax.set(xlim=(low, high), ylim=(0, height))
+    ax.locator_params(nbins=7, steps=[1, 2, 5, 10])
     for name, cost, style, side in [
-        ("mean year", usual, palette.LOWER_BOUND, -4),
-        ("average ψ", psi, palette.PSI, 4),
+        ("mean\nyear", usual, palette.LOWER_BOUND, -4),
+        ("average\nψ(x)", psi, palette.PSI, 4),
     ]:
-        ax.plot([cost, cost], [0, 0.88 * height], **style | {"lw": 2.2})
-        drawing.label(ax, name, (cost, 0.88 * height), side / 4, 1, color=style["color"])
+        ax.plot([cost, cost], [0, height], **style | {"lw": 2.6})
+        look = dict(color=style["color"], fontsize=12, weight="bold")
+        drawing.label(ax, f"{name}\n{cost:.0f}", (cost, height), side, -2, **look)
     _spot_years(ax, np.column_stack([total, 0 * total]), d, total)

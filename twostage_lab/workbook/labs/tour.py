@@ -37,18 +37,22 @@ class Tour(Lab):
     panels = {
         "demand": drawing.MEAN_PANEL,
         "set": Panel(
-            (2, 4, 2, 28), False, aspect="equal", title="Every plan, and its average cost"
+            (2, 4, 2, 28),
+            False,
+            aspect="equal",
+            anchor="N",
+            title="Every plan, and its average cost",
         ),
         "cost": Panel(
             (64, 44, 4, 28),
             title="What the plans cost",
             ylabel="cost a year",
-            xlim=(-0.9, 1.9),
+            xlim=(-1, 2),
             xticks=[0, 1],
             xticklabels=["in the\nmean year", "on\naverage"],
         ),
     }
-    widths = (265, 410, 285)
+    widths = (305, 380, 275)
     size = (960, 420)
 
     def draw(self, s: Settings) -> str:
@@ -59,7 +63,7 @@ class Tour(Lab):
         best, for_the_mean, own = plans = compared(known, x)
         self.backdrop(self.axes["demand"], drawing.paint_demand_with_mean, demand)
         self.backdrop(self.axes["set"], paint_costs, known)
-        mark_plans(self.axes["set"], plans, [plan.name for plan in plans])
+        mark_plans(self.axes["set"], plans, ["best plan", "plan for\nthe mean", "your plan x"])
         draw_costs(self.axes["cost"], plans, upright=True)
 
         opening = (
