@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from PIL import Image, ImageColor
 from scipy.optimize import minimize_scalar
 
 import twostage_lab as tl
@@ -25,11 +26,11 @@ def psi():
 
 
 def drawn(lab, panel, style):
-    """The points of the line or the markers with this style."""
+    """The points of the line, or the largest markers, with this style."""
     look = style["color"], style.get("marker", "None"), style.get("ls") == "none"
     lines = lab.axes[panel].lines
     lines = [a for a in lines if (a.get_color(), a.get_marker(), a.get_ls() == "None") == look]
-    return lines[0].get_xydata()
+    return max(lines, key=lambda a: a.get_markersize()).get_xydata()
 
 
 @pytest.mark.parametrize("rule", ["exact", "halving", "first-decrease"])
@@ -82,6 +83,25 @@ def test_the_dip_and_the_last_trials_are_plain_at_every_k(lab, psi, rule):
         assert {"1", str(count - 1), str(count)} <= set(written(lab, "segment"))
         magnified.append(any(text.startswith("magnified") for text in written(lab, "segment")))
     assert not magnified[0] and magnified[-1]
+
+
+def test_a_saved_picture_shows_the_curve_under_the_lens(lab, tmp_path):
+    lab.set("halving")
+    lab.save(tmp_path / "step.png")
+    picture = Image.open(tmp_path / "step.png").convert("RGB")
+    here = [a for a in lab.axes["segment"].lines if a.get_color() == palette.BLUE][-1]
+    x, y = here.get_transform().transform(here.get_xydata()[0]) * picture.width / lab.size[0]
+    assert picture.getpixel((x, picture.height - y)) == ImageColor.getrgb(palette.BLUE)
+
+
+def test_the_start_can_be_dragged_all_over_the_triangle(lab):
+    lab.set("halving", k=0)
+    limits = set()
+    for start in [(100, 0, 0), (0, 100, 0), (0, 0, 100), (50, 0, 50), (0, 50, 50), (43, 35, 22)]:
+        drag(lab, "start", TRIANGLE.flat(start))
+        assert lab.caption.startswith(f"Start {start}") and "start x₀" in written(lab, "set")
+        limits.add(lab.axes["gap"].get_ylim())
+    assert len(limits) == 1
 
 
 def test_the_path_the_segment_and_the_trials_follow_the_start(lab, psi):

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.patches import Rectangle
 from matplotlib.ticker import FixedFormatter, FixedLocator
-from matplotlib.transforms import Bbox
+from matplotlib.transforms import Bbox, TransformedBbox
 from numpy.typing import ArrayLike
 
 from twostage_lab.workbook import palette
@@ -120,7 +120,8 @@ def _name_tangent(ax: Axes, along: Profile, gives_bound: bool) -> None:
     else:
         leaves = 1 - (low - value) / along.slope
         text = f"tangent, down to the\n{bound}" if gives_bound else "tangent"
-        label(ax, text, (leaves, low), 4 if leaves > 0.45 else -40, 4, fontsize=11, color=color)
+        # Beyond the point where it leaves if there is room, or else in the corner beneath it.
+        label(ax, text, (leaves if leaves > 0.38 else 1.09, low), 5, 3, fontsize=11, color=color)
 
 
 def _draw_lens(ax: Axes, along: Profile, k: int, crowded: list[int]) -> list[int]:
@@ -143,7 +144,8 @@ def _draw_lens(ax: Axes, along: Profile, k: int, crowded: list[int]) -> list[int
     line(ax, view([(seen.x0, value), (seen.x1, value)]), palette.GUIDE)
     near = along.curve[0] >= 1 - reach
     _draw_profile(ax, along._replace(curve=along.curve[:, near], trials=inside), k, view, True)
-    below_title = Bbox([_LENS.p0, _LENS.p1 - (0, 0.065)]).transformed(ax.transAxes)
+    # It has to follow the axes, since a saved picture has other pixels than the page.
+    below_title = TransformedBbox(Bbox([_LENS.p0, _LENS.p1 - (0, 0.065)]), ax.transAxes)
     for drawn in set(ax.lines) - before:
         drawn.set_clip_box(below_title)
     left = _number_trials(ax, along, view, reach, top - 0.2 * seen.height)

@@ -50,18 +50,27 @@ def end_name(step: Step, k: int) -> str:
     return f"x̂{sub(k)}" if ends_at_vertex(step) else "the end"
 
 
+def mark_start(ax: Axes, at: np.ndarray, side: float, name: str = "start x₀") -> None:
+    """The first point of a run, with its name on the left (−1) or on the right (1)."""
+    line(ax, at, palette.CURRENT | {"ms": 7})
+    label(ax, name, at, 4 * side, 10, fontsize=11, color=palette.BLUE, fontweight="bold")
+
+
 def draw_path(ax: Axes, plane: Plane, steps: Sequence[Step], k: int) -> None:
-    """The whole run, bold as far as x_k."""
+    """The whole run, solid as far as x_k and dashed from there."""
     points = plane.flat([step.x for step in steps])
-    ghost(line(ax, points, palette.PATH | {"alpha": 0.55, "ls": (0, (2, 1.5)), "ms": 4}))
-    line(ax, points[: k + 1], palette.PATH | {"lw": 2.4, "ms": 5, "zorder": 2.2})
+    ghost(line(ax, points, palette.PATH | {"lw": 2, "ls": (0, (2, 1.2)), "ms": 5}))
+    line(ax, points[: k + 1], palette.PATH | {"lw": 2.8, "ms": 5, "zorder": 2.2})
     for i, step in enumerate(steps):
         if i not in (k, k + 1):
             spot(ax, f"x{i}", points[i], readings.iterate(step, i))
 
 
 def draw_step(ax: Axes, plane: Plane, along: Profile, k: int, probe: tuple[float, float]) -> None:
-    """At x_k: −g, the segment with its trials and the probe, and the next point."""
+    """At x_k: −g, the segment with its trials and the probe, and the next point.
+
+    It leaves x₀ to be named as the start.
+    """
     step = along.step
     here, there = plane.flat(step.x), plane.flat(far_end(step))
     ax.apply_aspect()
@@ -81,7 +90,8 @@ def draw_step(ax: Axes, plane: Plane, along: Profile, k: int, probe: tuple[float
     spot(ax, "probe", at, readings.probe(*probe))
     line(ax, here, palette.CURRENT | {"ms": 12})
     spot(ax, f"x{k}", here, readings.iterate(step, k))
-    label(ax, f"x{sub(k)}", here, -7, 7, fontsize=12, color=palette.BLUE)
+    if k:
+        label(ax, f"x{sub(k)}", here, -7, 7, fontsize=12, color=palette.BLUE)
     if apart(here, there):
         side = 11 if there[0] >= np.mean(ax.get_xlim()) - 1e-6 else -11
         label(ax, end_name(step, k), there, side, 1e-3, fontsize=12)
@@ -89,7 +99,10 @@ def draw_step(ax: Axes, plane: Plane, along: Profile, k: int, probe: tuple[float
         line(ax, at := plane.flat(on_segment(step, step.lam)), palette.NEXT | {"ms": 8})
         spot(ax, f"x{k + 1}", at, readings.following(along, k))
         if apart(at, here) and apart(at, there):
-            label(ax, f"x{sub(k + 1)}", at, 0, -7, fontsize=12, color=palette.INDIGO)
+            # Across the segment, on its lower side.
+            across, up = (way := (there - here) * scale) / np.linalg.norm(way)
+            dx, dy = 7 * np.round(np.copysign(1, across) * np.array([up, -across]), 1)
+            label(ax, f"x{sub(k + 1)}", at, dx, dy, fontsize=12, color=palette.INDIGO)
     # Only the part of −g that lies in the plane can be drawn, and only its direction matters.
     downhill = -step.gradient @ plane.basis
     if np.linalg.norm(downhill) > 1e-9 * np.linalg.norm(step.gradient):
@@ -111,24 +124,25 @@ def draw_gaps(ax: Axes, results: Sequence[Result], k: int) -> None:
     A gap too small for the axis lies on its floor.
     """
     steps = results[0].steps
-    size = max(max(abs(step.value), step.gap) for step in steps) or 1
-    top = 2 * int(np.ceil(np.log10(size / 10) / 2))
-    powers = range(top - 6, top + 1, 2)
-    limits = 10.0 ** (top - 6.5), 10.0 ** (top + 1.2)
+    # The last value hardly depends on the start, so the axis holds still while that is dragged.
+    size = max(abs(steps[-1].value), *(step.gap / 2 for step in steps)) or 1
+    top = int(np.ceil(np.log10(size / 10)))
+    powers = range(top - 4, top + 1, 2)
+    limits = 10.0 ** (top - 4.5), 10.0 ** (top + 1.7)
     if ax.get_ylim() != limits:
         ax.set_yscale("log")
         ax.set_yticks([10.0**power for power in powers], list(map(ten_to, powers)))
         ax.minorticks_off()
         ax.set_ylim(limits)
     for result in results[::-1]:
-        gaps = np.maximum([step.gap for step in result.steps], 10.0 ** (top - 6))
+        gaps = np.maximum([step.gap for step in result.steps], 10.0 ** powers[0])
         points = np.column_stack([np.arange(len(gaps)), gaps])
         style, jam = palette.METHODS[result.method], result.status == Status.JAM
         ghost(line(ax, points, style | {"lw": 2}))
         if jam:
             line(ax, points[-1], palette.FAILURE | {"zorder": 5.2})
         if name := ", ".join([result.method] * (len(results) > 1) + ["jam"] * jam):
-            label(ax, name, points[-1], 5, 4, color=style["color"])
+            label(ax, name, points[-1], 7, 2, color=style["color"])
     line(ax, points[k], palette.CURRENT)
     for i, step in enumerate(steps):
         spot(ax, f"x{i}", points[i], readings.iterate(step, i))

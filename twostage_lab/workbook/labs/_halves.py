@@ -36,12 +36,13 @@ def fraction(share: float) -> str:
 def draw_run(ax: Axes, steps: Sequence[Step], k: int) -> str:
     """The start, the path and segment k in the triangle. Returns them in words."""
     step, (here, there) = steps[k], TRIANGLE.flat([steps[k].x, drawing.far_end(steps[k])])
-    town.draw_start(ax, steps[0].x)
+    town.draw_start(ax, steps[0].x, "start x₀")
     step_panels.draw_path(ax, TRIANGLE, steps[: k + 1], k)
     line(ax, [here, there], palette.SEGMENT | {"lw": 3})
     line(ax, there, palette.VERTEX | {"ms": 12, "zorder": 4})
     line(ax, here, palette.CURRENT)
-    label(ax, f"x{sub(k)}", here, 4, 7, fontsize=12, color=palette.BLUE)
+    if k:
+        label(ax, f"x{sub(k)}", here, -8, 5, fontsize=12, color=palette.BLUE)
     spot(ax, f"x{sub(k)}", here, readings.iterate(step, k))
     corner = PLANTS[drawing.far_end(step).argmax()]
     return f"Start {town.shares(steps[0].x)}, from x{sub(k)} toward “all {corner}”."

@@ -46,7 +46,7 @@ class StepLab(Lab):
         results = [self.keep(town.run, psi, method, x0) for method in methods]
         k = self.limit("k", results[0].nit)
         step = results[0].steps[k]
-        along = self.keep(drawing.profile, psi, step, s.rule, 8 if town.costly(psi) else 20)
+        along = self.keep(drawing.profile, psi, step, s.rule, 8 if town.costly(psi) else 32)
         probe = s.probe, psi(drawing.on_segment(step, s.probe))
         segment_panel.draw_segment(self.axes["segment"], along, k)
         segment_panel.draw_probe(self.axes["segment"], along, *probe)

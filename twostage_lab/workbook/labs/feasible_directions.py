@@ -126,7 +126,7 @@ class FeasibleDirections(StepLab):
         psi = self.keep(Case.psi, case)
         shown, ax = self.draw_step(s, psi, start), self.axes["set"]
         self.backdrop(ax, _paint_set, psi, example.names)
-        town.draw_start(ax, start)
+        town.draw_start(ax, start, "start x₀")
         self.draw_run(TRIANGLE, psi, shown)
         self.backdrop(self.axes["demand"], _paint_demand, example, psi.problem, case.demand.mean)
 
@@ -157,9 +157,9 @@ def _lesson(s: Settings) -> str:
 
 
 def _paint_set(ax: Axes, psi: ExpectedCost, names: tuple[str, ...]) -> None:
-    drawing.paint_contours(ax, TRIANGLE, psi, 14)
+    drawing.paint_contours(ax, TRIANGLE, psi, 17)
     width, height = TRIANGLE.polygon.max(axis=0)
-    ax.set(xlim=(-28, width + 28), ylim=(-14, height + 11))
+    ax.set(xlim=(-33, width + 33), ylim=(-14, height + 11))
     for name, corner, dy in zip(names, TRIANGLE.flat(town.CORNERS), (-11, -11, 10), strict=True):
         label(ax, f"all {name}", corner, 0, dy)
     label(ax, r"$\mathfrak{B}$ and ψ", (-20, height + 4), 1, 0, fontsize=10.5)

@@ -85,7 +85,7 @@ class Halving(Lab):
         strip: palette.Style = dict(fc=palette.PALE, ec=palette.PALE, lw=2, zorder=-1, alpha=0.7)
         if reach < 1:
             whole.add_artist(
-                Rectangle((0, 0), reach, 0.14, transform=whole.get_xaxis_transform(), **strip)
+                Rectangle((0, 0), reach, 1, transform=whole.get_xaxis_transform(), **strip)
             )
         points = {
             plans: TRIANGLE.flat(drawing.on_segment(step, 1 - shares)),
@@ -101,20 +101,23 @@ class Halving(Lab):
                 line(ax, at[chosen], palette.NEXT | {"ms": 0.65 * size})
         for i in range(min(n, 6)):
             text = f"6–{n}" if i == 5 and n > 6 else str(i + 1)
-            label(whole, text, points[whole][i], 0, 7, fontsize=11, fontweight="bold")
+            label(
+                whole, text, points[whole][i], 0, 7 if i < 5 else 21, fontsize=11, fontweight="bold"
+            )
         rising = along(psi, step, 0.99 * shares[-2:]) < values[:n][-2:]
+        # Two trials on opposite walls leave no room for both labels between them.
+        side = -1 if halving and rising.tolist() == [True, False] else 1
         for i, rises in enumerate(rising, max(n - 2, 0)):
             role = (": y" if i == n - 1 > 0 else ": x") * halving + ", kept" * (i == chosen)
             text = f"{i + 1}{role}\n{'+' * bool(change[i] > 0)}{number(change[i], 3)}"
-            label(
-                zoom, text, points[zoom][i], -3 if rises else 3, 9, fontsize=13, fontweight="bold"
-            )
+            dx, dy = side * (-5 if rises else 5), side * 10
+            label(zoom, text, points[zoom][i], dx, dy, fontsize=13, fontweight="bold")
         if n > 1 or not halving:
             level = change[-2] if halving else 0
             line(zoom, [(-reach, level), (2 * reach, level)], TO_BEAT)
             # Where the curve is far from the line.
-            end, side = (0, 1) if level > 0 else (1.05 * reach, -1)
-            label(zoom, "the value to beat", (end, level), side, -7, color=palette.INDIGO)
+            end, dx = (-0.05 * reach, 3) if level > 0 or side < 0 else (1.05 * reach, -1)
+            label(zoom, "the value to beat", (end, level), dx, -7 * side, color=palette.INDIGO)
 
         words = _halving_words if halving else _first_decrease_words
         caption = (
@@ -163,7 +166,7 @@ def _paint_zoom(
     ax: Axes, psi: ExpectedCost, step: Step, reach: float, k: int, rivals: np.ndarray | None
 ) -> None:
     """`rivals` are the changes of ψ at x and y. If they are close, the axis closes in on them."""
-    shares = np.linspace(0, reach, 30)
+    shares = np.linspace(0, reach, 48)
     change = along(psi, step, shares) - step.value
     line(ax, np.c_[shares, change], palette.PSI | {"lw": 3})
     line(ax, [(-reach, 0), (2 * reach, 0)], palette.GUIDE)

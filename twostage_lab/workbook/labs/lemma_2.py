@@ -16,6 +16,7 @@ from twostage_lab.workbook.lab import Lab
 from twostage_lab.workbook.labs import _halves, town
 
 CHEAPER = palette.point(palette.GREEN, "v", 12)
+HALF = palette.TRIAL | {"ms": 13}
 CHORD: palette.Style = dict(color=palette.INDIGO, lw=2, ls="-.")
 _NAME: palette.Style = dict(fontsize=13)
 
@@ -94,6 +95,10 @@ class Lemma2(Lab):
         proof = Proof.of(psi, steps[k], width * s.u / 100)
         self.backdrop(self.axes["valley"], _paint_valley, psi, steps[k], width)
         _draw_proof(self.axes["valley"], proof, width, s.stage, k)
+        for name, (t, value), style in [("u", proof.u, CHEAPER), ("v", proof.v, HALF)][: s.stage]:
+            at = drawing.TRIANGLE.flat(drawing.on_segment(steps[k], 1 - t))
+            line(self.axes["set"], at, style | {"ms": 9})
+            spot(self.axes["set"], name, at, _reading(name, t, value))
         return f"{where} {_words(proof, s.stage, k)}"
 
 
@@ -108,26 +113,33 @@ def _paint_valley(ax: Axes, psi: ExpectedCost, step: Step, width: float) -> None
 
 
 def _draw_proof(ax: Axes, proof: Proof, width: float, stage: int, k: int) -> None:
-    def mark(name: str, point: tuple[float, float], style: palette.Style, dy: float) -> np.ndarray:
+    def mark(
+        name: str, point: tuple[float, float], style: palette.Style, dy: float, dx: float = 0
+    ) -> np.ndarray:
         at = np.array([100 * point[0] / width, point[1] - proof.start])
         line(ax, at, style)
-        label(ax, name, at, 4 if (dy < 0) == (at[0] > 45) else -4, dy, **_NAME)
-        spot(ax, name, at, f"{name}: t = {number(point[0], 3)}, ψ = {number(point[1], 7)}")
+        label(ax, name, at, dx or (4 if (dy < 0) == (at[0] > 45) else -4), dy, **_NAME)
+        spot(ax, name, at, _reading(name, *point))
         return at
 
     mark(f"x{sub(k)}", (0, proof.start), palette.CURRENT | {"ms": 13}, 7)
     handle(ax, "u", u := mark("u", proof.u, CHEAPER, 12))
     if stage >= 2:
-        v = mark("v", proof.v, palette.TRIAL | {"ms": 13}, -7)
+        v = mark("v", proof.v, HALF, -7)
     if stage >= 3:
         line(ax, [(0, 0), u], CHORD)
-        line(ax, [v, above := (v[0], proof.chord - proof.start)], dict(color=palette.PINK, lw=3))
-        mark("chord", (proof.v[0], proof.chord), palette.point(palette.INDIGO, "o", 8), 3)
+        above = v[0], proof.chord - proof.start
+        line(ax, [v, above], dict(color=palette.PINK, lw=3))
+        mark("chord", (proof.v[0], proof.chord), palette.point(palette.INDIGO, "o", 8), 1, 6)
     if stage >= 4:
         line(ax, [above, (v[0], 0)], dict(color=palette.GREEN, lw=3))
         label(ax, "a sure saving", (v[0], 0), 0, 4, color=palette.GREEN, fontsize=11)
     if stage >= 5:
         mark(f"x{sub(k + 1)}", proof.following, palette.NEXT | {"ms": 9, "zorder": 5.5}, -7)
+
+
+def _reading(name: str, share: float, value: float) -> str:
+    return f"{name}: t = {number(share, 3)}, ψ = {number(value, 7)}"
 
 
 def _words(proof: Proof, stage: int, k: int) -> str:

@@ -67,7 +67,7 @@ class LimitPoint(Lab):
     panels = {
         "set": Panel((2, 8, 2, 26), False, aspect="equal", title=r"$\mathfrak{B}$ and ψ"),
         "near": Panel((4, 8, 4, 26), False, aspect="equal", title=r"Around $\tilde x$, magnified"),
-        "drop": Panel((70, 42, 10, 26), title=r"ψ on the way to $\hat x_i$", ylabel="ψ"),
+        "drop": Panel((80, 42, 10, 26), title=r"ψ on the way to $\hat x_i$", ylabel="ψ"),
     }
     widths, size = (290, 350, 320), (960, 380)
 
@@ -99,7 +99,7 @@ class LimitPoint(Lab):
         half = visit.view if visit else 1.6 * balls.epsilon or 3.0
         grid = (60 if town.has_kinks(s) else 14) * (stage >= Stage.SETS)
         self.backdrop(near, _paint_near, balls, half, grid)
-        _mark(near, (0, 0), SUPPOSED, r"$\tilde x$", "limit", reading, -4)
+        _mark(near, (0, 0), SUPPOSED, r"$\tilde x$", "limit", reading, 1)
         _draw_vertices(whole, near, balls, stage, half)
         if stage >= Stage.BALL and not balls.epsilon:
             drawing.note(drop, "Without a ball, no drop is promised.")
@@ -170,7 +170,7 @@ def _draw_vertices(whole: Axes, near: Axes, balls: Balls, stage: Stage, half: fl
     """The plans that are supposed to gather, and then the three numbers at x̃."""
     middle, corners = TRIANGLE.flat(balls.centre), TRIANGLE.flat(town.CORNERS)
     if stage < Stage.SETS:
-        spiral = 0.85 * half * 0.93 ** np.arange(1, 45) * np.exp(2.4j * np.arange(1, 45))
+        spiral = 0.85 * half * 0.87 ** np.arange(22) * np.exp(2.4j * np.arange(22))
         gathering = nearest_plan(balls.centre + np.c_[spiral.real, spiral.imag] @ TRIANGLE.basis.T)
         line(
             near,
@@ -187,7 +187,8 @@ def _draw_vertices(whole: Axes, near: Axes, balls: Balls, stage: Stage, half: fl
         else:
             spot(whole, f"corner {i}", corner, text)
         if Stage.LEAD <= stage < Stage.VISIT:
-            label(whole, number(change, 3), corner, 0, 24 if i == 2 else -22, fontweight="bold")
+            dx, dy = (10, 0) if i == 2 else (0, -22)
+            label(whole, number(change, 3), corner, dx, dy, fontweight="bold")
     if stage < Stage.VISIT:
         way = TRIANGLE.flat(balls.nearest) - middle
         line(whole, [middle, middle + way], palette.SEGMENT | {"ls": "--"})
@@ -242,9 +243,9 @@ def _draw_descent(
     _mark(ax, (0, value), SUPPOSED, r"$\tilde x$", "limit", reading)
     if stage >= Stage.SLOPE:
         _draw_curve(ax, balls, balls.centre, balls.nearest, far)
-        _draw_slope(ax, value, balls.beta, far, "slope β", palette.LOWER_BOUND | {"lw": 2}, -4)
+        _draw_slope(ax, value, balls.beta, far, "slope β", palette.LOWER_BOUND | {"lw": 2}, -1)
     if stage >= Stage.BALL:
-        _draw_slope(ax, value, balls.beta / 2, balls.epsilon, "slope β/2", PROMISE, 0)
+        _draw_slope(ax, value, balls.beta / 2, balls.epsilon, "slope β/2", PROMISE, 1)
 
 
 def _draw_drop(
@@ -256,7 +257,7 @@ def _draw_drop(
     ax.set_xlabel("distance from $x_k$")
     ax.set_xticks([0, sure], ["0", f"{name} = {number(sure, 3)}"])
     _draw_curve(ax, balls, visit.x, visit.vertex, far)
-    _draw_slope(ax, start, balls.beta / 2, visit.reach, "slope β/2", PROMISE, 0)
+    _draw_slope(ax, start, balls.beta / 2, visit.reach, "slope β/2", PROMISE, 1)
     low, bar = ax.get_ylim()[0], dict(color=palette.INDIGO, lw=4, solid_capstyle="butt")
     line(ax, [(sure, low), (sure, start - visit.drop)], palette.GUIDE)
     if stage >= Stage.DROP:
@@ -287,7 +288,7 @@ def _draw_levels(
     spot(ax, "floor", (far, least), f"the optimum: ψ₀ = {number(least, 5)}")
     floor = f"the floor ψ₀ = {number(least)}" + " ↓" * bool(least < low)
     dy = 2 if least < low else -3
-    label(ax, floor, (1.06 * far, max(least, low)), -1, dy, color=palette.GREEN, fontsize=11)
+    label(ax, floor, (0, max(least, low)), 1, dy, color=palette.GREEN, fontsize=11)
 
 
 def _draw_curve(ax: Axes, balls: Balls, x: np.ndarray, vertex: np.ndarray, far: float) -> None:
@@ -298,6 +299,7 @@ def _draw_curve(ax: Axes, balls: Balls, x: np.ndarray, vertex: np.ndarray, far: 
 def _draw_slope(
     ax: Axes, value: float, slope: float, far: float, name: str, style: palette.Style, side: float
 ) -> None:
+    """A line, with its name below it (`side` −1) or above it (1)."""
     line(ax, [(0, value), (far, value + far * slope)], style)
-    along = min(far, 0.6 * (ax.get_ylim()[0] - value) / slope)
-    label(ax, name, (along, value + along * slope), side, -3, color=style["color"])
+    along = min(0.7 * far, 0.6 * (ax.get_ylim()[0] - value) / slope)
+    label(ax, name, (along, value + along * slope), 2 * side, 2 * side, color=style["color"])

@@ -13,7 +13,7 @@ from twostage_lab.vertices import Listed
 from twostage_lab.workbook import drawing, palette
 from twostage_lab.workbook.canvas import Panel, handle
 from twostage_lab.workbook.controls import Handle, Settings
-from twostage_lab.workbook.drawing import DEMAND_CONTROLS, MAX_STEPS, Demand
+from twostage_lab.workbook.drawing import DEMAND_CONTROLS, MAX_STEPS, Demand, step_panels
 from twostage_lab.workbook.lab import Lab
 
 POINTS = 256  # good to about 0.1 % on the running example; half as many give 1 %
@@ -138,14 +138,12 @@ def shares(x: np.ndarray) -> str:
     return drawing.vector(x.round(6).round(1))
 
 
-def draw_start(ax: Axes, start: Any) -> None:
+def draw_start(ax: Axes, start: Any, name: str = "start") -> None:
     """The place of `START_HANDLE` in the triangle, and its name on the outer side."""
     x = plan(start)
     at = drawing.TRIANGLE.flat(x)
     handle(ax, "start", at)
-    drawing.line(ax, at, palette.CURRENT | {"ms": 7})
-    name: palette.Style = dict(fontsize=11, color=palette.BLUE, fontweight="bold")
-    drawing.label(ax, "start", at, 12 if x[1] > x[0] else -12, 3, **name)
+    step_panels.mark_start(ax, at, 1 if x[1] > x[0] else -1, name)
 
 
 def paint_plans(ax: Axes, known: Plans) -> None:
