@@ -184,6 +184,12 @@ def test_dragging_x0_turns_the_border_of_the_shortage(shop):
     assert drawn(shop, "yields", {"color": palette.RED}) @ [0.25, 0.75] == pytest.approx([1, 1])
 
 
+def test_the_title_counts_the_yields_that_are_drawn(shop):
+    for values, word in ({}, "400"), ({"family": "discrete"}, "nine"), ({"spread": 0}, "certain"):
+        shop.set("half and half", **values)
+        assert word in shop.axes["yields"].get_title()
+
+
 def test_the_same_weather_lifts_ws_above_gamma0(shop):
     shop.set("same weather")
     foreseen, gamma0, optimum = levels(shop)

@@ -15,7 +15,6 @@ from twostage_lab.workbook.controls import Settings
 from twostage_lab.workbook.labs.vertices import (
     ARROW_SCALE,
     COLUMN_SCALE,
-    TAIL,
     Repairs,
     cheapest_repair,
 )
@@ -68,7 +67,7 @@ def test_the_caption_and_the_region_agree_with_the_linear_program(lab):
 def test_both_handles_move_d_and_the_spots_give_the_linear_programs_value(lab):
     lab.reset()
     (M, q, _), d = repairs(lab), np.array([-4, 10])
-    for name, to in ("d", d + 0.3), ("arrow", TAIL + ARROW_SCALE * d):
+    for name, to in ("d", d + 0.3), ("arrow", repairs(lab).tail() + ARROW_SCALE * d):
         lab.reset()
         drag(lab, name, to)
         assert (lab.values["power"], lab.values["heat"]) == (-4, 10)

@@ -89,6 +89,13 @@ def test_the_plan_and_the_cloud_are_dragged():
     assert (lab.values["mean"], lab.values["mean_heat"]) == (120, 110)
 
 
+def test_deep_in_one_region_the_gradient_is_cost_less_that_vertexs_prices():
+    lab = open_lab("expected_cost")
+    drag(lab, "mean", (-60, -60))
+    assert TOWN.c_mean - [2, 0] @ TOWN.A_mean == pytest.approx([5, 8.6, 3.6])
+    assert "g ≈ (5.0, 8.6, 3.6)" in lab.caption
+
+
 def test_what_you_should_have_seen(usual):
     start, more = shares(usual, X), shares(usual, X + [0, 10, -10])
     assert (more.d - start.d).mean(axis=0) == pytest.approx([-10, -2], abs=0.01)

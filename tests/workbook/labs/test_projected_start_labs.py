@@ -6,7 +6,7 @@ import pytest
 import twostage_lab as tl
 from tests.workbook.lab_checks import drag, spots
 from twostage_lab.workbook import open_lab, palette
-from twostage_lab.workbook.drawing import TRIANGLE
+from twostage_lab.workbook.drawing import TRIANGLE, spaced
 from twostage_lab.workbook.drawing.demand import Demand
 from twostage_lab.workbook.labs import projection, three_starts, town
 
@@ -88,6 +88,20 @@ def test_the_bars_fill_their_axes_and_add_up_the_steps():
     tops = [bar.get_y() + bar.get_height() for bar in lab.axes["total"].patches]
     assert tops == steps and max(tops) > 0.8 * lab.axes["total"].get_ylim()[1]
     assert set(spots(lab, "total")) == set(spots(lab, "each"))
+
+
+def test_crowded_curves_are_named_beyond_their_ends_and_in_their_order():
+    lab = open_lab("three_starts", "nearly square")
+    cell = lab.canvas.cells["each"]
+    names = "projected", "previous", "+ moves", "cold"
+    boxes = [next(box for text, box in cell.written if text == name) for name in names]
+    assert min(box.x0 for box in boxes) > cell.ax.transData.transform((three_starts.STEPS, 0))[0]
+    assert (np.diff([box.y0 for box in boxes]) > 0).all()
+
+
+def test_spaced_names_move_no_more_than_they_must():
+    assert spaced([9, 5, 5], 2, 0, 20) == pytest.approx([9, 4, 6])
+    assert spaced([0, 0, 20], [2, 4, 2], 0, 20) == pytest.approx([1, 4, 19])
 
 
 def test_the_counts_are_those_of_solve():

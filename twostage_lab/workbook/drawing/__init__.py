@@ -13,6 +13,7 @@ from .demand import (
     paint_demand,
     paint_demand_with_mean,
 )
+from .labels import spaced
 from .marks import (
     PLANTS,
     TRIANGLE,

@@ -7,6 +7,8 @@ import numpy as np
 from matplotlib.patches import FancyArrowPatch
 from matplotlib.text import Text
 from matplotlib.transforms import Bbox, ScaledTranslation
+from numpy.typing import ArrayLike
+from scipy.optimize import isotonic_regression
 
 from twostage_lab.workbook.picture import DPI, Sheet
 
@@ -15,6 +17,18 @@ _WAYS = [(1, 0), (-1, 0), (0, 1), (0, -1)]
 _MIRRORS = np.array([(0, 1), (1, 0), (1, 1)])
 _NUDGES = np.array([(0, 0), *(n * np.array(way) for n in (3, 6) for way in _WAYS)])
 _GRID = np.array(sorted(product(range(-6, 7), range(-4, 5)), key=np.linalg.norm))
+
+
+def spaced(wanted: ArrayLike, heights: ArrayLike, low: float, high: float) -> np.ndarray:
+    """Middles for a column of names, as near to `wanted` as their `heights` allow, in that order.
+
+    The column starts no lower than `low`, and ends no higher than `high` if it fits.
+    """
+    order = np.argsort(wanted, kind="stable")
+    sizes = np.broadcast_to(heights, order.shape)[order]
+    packed = np.cumsum(sizes) - sizes / 2
+    lifts = isotonic_regression(np.asarray(wanted, float)[order] - packed).x
+    return (packed + np.maximum(np.minimum(lifts, high - sizes.sum()), low))[np.argsort(order)]
 
 
 class Arrow(FancyArrowPatch):

@@ -20,6 +20,7 @@ from twostage_lab.workbook.drawing.plane import Plane, clip, rectangle
 TRIANGLE = Plane.triangle(100)  # 𝔅 of the running example and of the refinery
 PLANTS = ("solar", "biogas", "wood")
 
+_RING = 10  # points: a name that stands so far away is clear of a handle
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
@@ -124,9 +125,9 @@ def paint_triangle(ax: Axes, psi: Callable | None = None, names: Sequence[str] =
 
 def name_corners(ax: Axes, names: Sequence[str]) -> None:
     left, right, top = TRIANGLE.flat(100 * np.eye(3))
-    label(ax, f"all {names[0]}", left, -6, -8, ha="left")
-    label(ax, f"all {names[1]}", right, 6, -8, ha="right")
-    label(ax, f"all {names[2]}", top, 0, 8)
+    label(ax, f"all {names[0]}", left, -6, -_RING, ha="left")
+    label(ax, f"all {names[1]}", right, 6, -_RING, ha="right")
+    label(ax, f"all {names[2]}", top, 0, _RING)
 
 
 def paint_regions(

@@ -85,7 +85,7 @@ EXERCISES = {
         "lab",
         _growth,
         {
-            "That is how the variance grows. Read the numbers off the right-hand panel.": lambda: (
+            "That is how the variance grows. Read the numbers off the lab's caption.": lambda: (
                 _growth() ** 2
             ),
             "That is how ψ(x₀) grows. Take γ₀ off first.": lambda: (

@@ -23,6 +23,7 @@ UPPER: palette.Style = palette.UPPER_BOUND | {"lw": 2.5}
 OPTIMUM: palette.Style = dict(color=palette.OPTIMUM["color"], lw=3)
 LOWER: palette.Style = palette.LOWER_BOUND | {"lw": 2.5}
 FORESIGHT: palette.Style = dict(color=palette.INDIGO, lw=2.5, ls=":")
+_GAIN: palette.Style = dict(fontsize=12, weight="bold")
 
 
 class Chain(NamedTuple):
@@ -78,7 +79,7 @@ class Bounds(Lab):
             ylabel="cost",
             xlim=(-0.5, 30.5),
         ),
-        "ladder": Panel((4, 12, 4, 26), False, title="At this spread, to scale"),
+        "ladder": Panel((4, 12, 4, 26), False, title="At this spread, enlarged"),
     }
     widths = (290, 440, 240)
     size = (970, 410)
@@ -120,6 +121,7 @@ class Bounds(Lab):
 
 def _paint_plans(ax: Axes, here: Chain) -> None:
     drawing.paint_triangle(ax, here.psi)
+    ax.set_ylim(-30, 166)  # lifts the title to the height of the others
     for key, x, cost, style, dx, dy in [
         ("x₀", here.x0, here.psi_x0, palette.MEAN_PLAN, -7, 1),
         ("best", here.best, here.optimum, palette.OPTIMUM, 8, -2),
@@ -139,6 +141,7 @@ def _draw_fan(ax: Axes, chains: dict[float, Chain], yours: float, spread: int) -
     styles = {"ψ(x₀)": UPPER, "min ψ": OPTIMUM, "γ₀": LOWER}
     for curve, (name, style) in zip(curves, styles.items(), strict=True):
         ax.plot(spreads, curve, **style)
+        ax.plot(spreads, curve, "o", ms=5, mew=0, color=style["color"])
         drawing.label(ax, name, (30.5, curve[-1]), 3, 0, color=style["color"], fontsize=11)
     ax.axvline(spread, **palette.GUIDE)
     for key, name, cost, style in [
@@ -158,31 +161,34 @@ def _draw_fan(ax: Axes, chains: dict[float, Chain], yours: float, spread: int) -
 
 
 def _paint_ladder(ax: Axes, here: Chain, foreseen: float) -> None:
-    """The four costs as rungs, and the VSS and the EVPI as the distances between them."""
+    """The four costs as rungs, and the VSS and the EVPI as the blocks between them."""
     rungs = [
-        ("ψ(x₀)", here.psi_x0, UPPER),
-        ("min ψ", here.optimum, OPTIMUM),
-        ("WS", foreseen, FORESIGHT),
-        ("γ₀", here.gamma0, LOWER),
+        ("gamma", "γ₀", here.gamma0, LOWER),
+        ("WS", "WS", foreseen, FORESIGHT),
+        ("best", "min ψ", here.optimum, OPTIMUM),
+        ("x₀", "ψ(x₀)", here.psi_x0, UPPER),
     ]
-    keys = {"ψ(x₀)": "x₀", "min ψ": "best", "WS": "WS", "γ₀": "gamma"}
-    rungs.sort(key=lambda rung: -round(rung[1]))
-    low = rungs[-1][1]
+    low = min(here.gamma0, foreseen)
     span = max(here.psi_x0 - low, 10)
-    places = np.array([value for _, value, _ in rungs])
-    for i in (2, 1, 0):  # the names keep their order where the rungs crowd
-        places[i] = max(places[i], places[i + 1] + 0.065 * span)
-    for (name, value, style), place in zip(rungs, places, strict=True):
-        ax.plot([0.33, 0.49], [value, value], **style)
-        ax.plot([0.5, 0.55], [value, place], color=palette.GREY, lw=0.6)
-        drawing.label(ax, f"{name} = {value:.0f}", (0.55, place), 2, 0, fontsize=11)
-        spot(ax, keys[name], (0.43, value), f"{name} = {value:.0f}")
-    place = -np.inf
-    for name, top, bottom in ("EVPI", here.optimum, foreseen), ("VSS", here.psi_x0, here.optimum):
-        if top - bottom > 0.05 * span:
-            ends = (0.37, top), (0.37, bottom)
-            drawing.arrow(ax, *ends, arrowstyle="<|-|>", mutation_scale=8, lw=1)
-        gain = round(top) - round(bottom)
-        place = max((top + bottom) / 2, place + 0.065 * span)
-        drawing.label(ax, f"{name} {drawing.number(gain)}", (0.33, place), -2, 0, fontsize=11)
-    ax.set(xlim=(0, 1.05), ylim=(low - 0.08 * span, max(low + span, places[0]) + 0.06 * span))
+    limits, line = (low - 0.1 * span, low + 1.1 * span), 0.075 * span
+    ax.set(xlim=(0, 1), ylim=limits)
+    places = drawing.spaced([round(value) for _, _, value, _ in rungs], line, *limits)
+    for (key, name, value, style), place in zip(rungs, places, strict=True):
+        ax.plot([0, 0.44], [value, value], **style)
+        ax.plot([0.45, 0.5], [value, place], color=palette.INK, lw=0.5)
+        drawing.label(ax, f"{name} = {value:.0f}", (0.5, place), 2, 0, fontsize=11)
+        spot(ax, key, (0.44, value), f"{name} = {value:.0f}")
+    for name, bottom, top, color, meaning, side in [
+        ("EVPI", foreseen, here.optimum, palette.INDIGO, "a perfect forecast", -1),
+        ("VSS", here.optimum, here.psi_x0, palette.GREEN, "the best plan, in place of x₀,", 1),
+    ]:
+        block = drawing.rectangle((0.02, 0.42), (bottom, top))
+        gain = drawing.number(round(top) - round(bottom))
+        ax.fill(*block.T, color=color, alpha=0.2, lw=0)
+        spot(ax, name, block, f"{name}: {meaning} saves {gain}")
+        if bottom < here.gamma0 < top:  # the name takes the longer stretch that this rung leaves
+            bottom, top = max((bottom, here.gamma0), (here.gamma0, top), key=np.ptp)
+        # A name that is taller than its block stands beyond it.
+        fits, beyond = top - bottom > line, top if side > 0 else bottom
+        at = 0.22, (top + bottom) / 2 if fits else beyond
+        drawing.label(ax, f"{name} {gain}", at, 0, 0 if fits else 3 * side, **_GAIN)

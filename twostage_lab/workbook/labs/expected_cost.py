@@ -31,6 +31,7 @@ MEAN = palette.point(palette.INK, "P", 11)
 SCENARIO = palette.point(palette.DISTRIBUTION["color"], "o", 8) | {"zorder": 5.5}
 DOT: palette.Style = dict(color=SCENARIO["color"], marker="o", ms=3, mew=0, ls="none", alpha=0.45)
 COST: palette.Style = dict(color=palette.INK, lw=3)
+_CARD = dict(fc="white", ec="none", alpha=0.75, pad=1.5)  # under a name within the cloud
 _NAMES = [f"z{drawing.sub(i + 1)}" for i in range(len(Z))]
 _COLORS = [palette.vertex_color(i) for i in range(len(Z))]
 
@@ -127,7 +128,7 @@ class ExpectedCost(Lab):
         x, demand = _plan(s), Demand.of(s)
         found = shares(self.keep(outcomes, demand, s.random_A), x)
         mean = demand.mean - _TOWN.A_mean @ x
-        self.backdrop(self.axes["set"], drawing.paint_triangle)
+        self.backdrop(self.axes["set"], _paint_plans)
         _draw_plan(self.axes["set"], x, _TOWN.c_mean - found.savings.sum(axis=0))
         # The window holds each mean that the sliders allow, so it is still while the cloud moves.
         far = np.abs(_TOWN.b_mean - _TOWN.A_mean @ x).max() + max(40, 2.5 * s.spread)
@@ -140,6 +141,11 @@ class ExpectedCost(Lab):
 
 def _tenths(value: float) -> str:
     return f"{round(value, 1) + 0.0:.1f}".replace("-", "−")
+
+
+def _paint_plans(ax: Axes) -> None:
+    drawing.paint_triangle(ax)
+    ax.set_ylim(-62, 186)  # lifts the title to the height of the others
 
 
 def _draw_plan(ax: Axes, x: np.ndarray, g: np.ndarray) -> None:
@@ -165,7 +171,7 @@ def _draw_regions(ax: Axes, found: Shares, mean: np.ndarray, reach: float) -> No
         ax.plot(*found.d.T, **SCENARIO)
     ghost(*ax.plot(*mean, **MEAN | {"ms": 11 if len(found.d) > SHOWN else 17}))
     handle(ax, "mean", mean)
-    drawing.label(ax, "mean", mean, 12, -4, fontsize=11, weight="bold")
+    drawing.label(ax, "mean", mean, 12, -4, fontsize=11, weight="bold", bbox=_CARD)
 
 
 def _draw_savings(ax: Axes, savings: np.ndarray) -> None:

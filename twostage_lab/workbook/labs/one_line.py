@@ -187,7 +187,8 @@ class OneLine(Lab):
 
         caption = f"Step {s.stage}, at x = {s.x}. {steps[s.stage].reason} {_said(steps[s.stage])}"
         if s.stage > CHAIN:
-            caption += f" {_said(steps[CHAIN])}"
+            fails = "" if steps[CHAIN].holds else ", so it fails"
+            caption += f" At this x, (16) reads {steps[CHAIN].numbers}{fails}."
         if s.stage >= CHAIN and not steps[CHAIN].holds:
             caption += " Line j is not the higher line at the mean demand."
         if s.stage > DRAW:
@@ -200,8 +201,8 @@ def _shown(value: float) -> str:
 
 
 def _said(claim: Claim) -> str:
-    terms = claim.joined([f"{name} = {_shown(value)}" for name, value in claim.terms.items()])
-    return f"{claim.formula}: {terms}{'' if claim.holds else ', so it fails'}."
+    fails = "" if claim.holds else ", so it fails"
+    return f"{claim.formula}: {claim.joined(list(claim.terms))}, here {claim.numbers}{fails}."
 
 
 def _headline(ax: Axes, claim: Claim, present: bool) -> None:

@@ -106,8 +106,7 @@ class Projection(Lab):
         spot(ax, "x", TRIANGLE.flat(w.x), _valued("x", w.x, w))
         state = f"At x = {vector(w.x.round())}, g = {vector(w.g.round(1))}"
         if level:
-            ratio.set_xlim(0, 10)
-            drawing.note(ratio, "s = 0: no share falls, and there is no ratio to take.")
+            _draw_still(ratio, w.x)
             return (
                 f"{state}. Its components are equal, to the accuracy of the run, so s = 0. The "
                 "objective of (18) is level on the whole triangle, and x is optimal."
@@ -150,7 +149,6 @@ def _draw_walk(ax: Axes, w: Walk, optimal: bool) -> None:
         ]
         ax.plot(*TRIANGLE.flat(crossings).T, **LEVEL)
     x, y, start, best = TRIANGLE.flat([w.x, w.y, w.start, w.best])
-    middle = TRIANGLE.polygon.mean(axis=0)
     if not optimal:  # or else x itself solves (18), and so does its whole edge
         ghost(*ax.plot(*np.transpose([x, y]), **RAY))
         for ends, style, name in ((y, start), ONWARD, "move"), ((start, best), PIVOT, "pivot"):
@@ -158,8 +156,10 @@ def _draw_walk(ax: Axes, w: Walk, optimal: bool) -> None:
             if np.linalg.norm(ends[1] - ends[0]) > 20:
                 _name_outside(ax, name, np.mean(ends, axis=0))
         ax.plot(*best, **palette.VERTEX | {"ms": 12})
-        side = -1 if best[0] < middle[0] - 1 else 1
-        drawing.label(ax, "solves\n(18)", best, 9 * side, 0 if best[1] > 1 else 4, fontsize=11)
+        if best[1] > 1:
+            drawing.label(ax, "solves (18)", best, 14, -0.1, fontsize=11)
+        else:
+            drawing.label(ax, "solves\n(18)", best, 9 * np.sign(best[0] - 1), 4, fontsize=11)
     for name, corner in zip(PLANTS, CORNERS, strict=True):
         spot(ax, name, TRIANGLE.flat(corner), _valued(f"all {name}", corner, w))
     tip = TRIANGLE.flat(w.x + 17 * w.s / np.linalg.norm(w.s))
@@ -175,6 +175,19 @@ def _name_outside(ax: Axes, name: str, at: np.ndarray, **style: str) -> None:
     """Name a point of the boundary, on the outside of the triangle."""
     dx, dy = (0, -11) if at[1] < 1e-6 else (9 * np.sign(at[0] - TRIANGLE.polygon[:, 0].mean()), 3)
     drawing.label(ax, name, at, dx, dy, fontsize=12, **style)
+
+
+def _draw_still(ax: Axes, x: np.ndarray) -> None:
+    """The ratio test where s = 0."""
+    ax.set_xlim(-0.6, 20)
+    ax.axhspan(-16, 0, color=palette.PALE, lw=0)
+    places = drawing.spaced(x, 8, -16, 112)
+    for name, share, place, style in zip(PLANTS, x, places, SHARES, strict=True):
+        ax.plot([0, 20], [share, share], **style)
+        drawing.label(ax, name, (20, place), 4, 0, fontsize=11)
+        spot(ax, "x", (0, share), f"{name} in x: {share:.0f}")
+    ax.plot([0] * 3, x, **palette.CURRENT)
+    drawing.label(ax, "s = 0: no share falls", (10, 100), fontsize=12, weight="bold")
 
 
 def _draw_ratios(ax: Axes, w: Walk) -> None:

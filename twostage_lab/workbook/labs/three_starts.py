@@ -96,6 +96,7 @@ class ThreeStarts(Lab):
         _draw_steps(self.axes["each"], found)
         cold, previous, projected, moves = found[:, 1:].sum(axis=1)
         ax, pivots = self.axes["total"], [cold, previous, projected]
+        ax.tick_params("x", labelsize=12, length=0, pad=8)
         _reach(ax, 1.17 * max(cold, previous, projected + moves))
         last = found.shape[1] - 1
         cause = " Without a density ψ has kinks." if s.spread == 0 or s.family == "discrete" else ""
@@ -108,11 +109,16 @@ class ThreeStarts(Lab):
         _draw_totals(ax, pivots, moves)
         early = f" The run ends at k = {last}.{cause}" if last < STEPS else ""
         return (
-            f"From k = 1 on, (18) takes {cold} pivots from a cold start, {previous} from the "
-            f"previous vertex, and {projected} after the {moves} moves of § V. "
+            f"From k = 1 on, (18) takes {_count(cold, 'pivot')} from a cold start, "
+            f"{previous} from the previous vertex, and {projected} after the "
+            f"{_count(moves, 'move')} of § V. "
             f"Fewest pivots: {_least(pivots)}. "
             f"Fewest with moves counted: {_least([cold, previous, projected + moves])}.{early}"
         )
+
+
+def _count(number: int, thing: str) -> str:
+    return f"{number} {thing}{'s' * bool(number != 1)}"
 
 
 def _reach(ax: Axes, count: float) -> None:
@@ -126,24 +132,29 @@ def _draw_steps(ax: Axes, found: np.ndarray) -> None:
     top = max(5 * np.ceil(1.03 * np.max(curves) / 5), 5)
     _reach(ax, top)
     ax.fill_between(ks, curves[2], curves[3], color=palette.PINK, alpha=0.15, lw=0)
-    for curve, (name, style) in zip(curves, STYLES.items(), strict=True):
+    for curve, style in zip(curves, STYLES.values(), strict=True):
         ax.plot(curve, clip_on=False, **style)
-        at = ks[-1], max(curve[-1], 0.03 * top)
-        drawing.label(ax, name, at, 10, 0, color=style["color"], fontsize=11)
+    # The names keep the order of the curves where these crowd.
+    heights = [0.064 * top * len(name.splitlines()) for name in STYLES]
+    ends = [curve[-1] for curve in curves]
+    for name, place in zip(STYLES, drawing.spaced(ends, heights, 0, top), strict=True):
+        drawing.label(ax, name, (ks[-1], place), 10, 0, color=STYLES[name]["color"], fontsize=11)
     for k, (*pivots, moves) in enumerate(found.T):
         for start, count in zip(LP_STARTS, pivots, strict=True):
-            spot(ax, start, (k, count), f"k = {k}, {start}: {count} pivots")
-        spot(ax, "moves", (k, pivots[2] + moves), f"k = {k}: {moves} moves, {pivots[2]} pivots")
+            spot(ax, start, (k, count), f"k = {k}, {start}: {_count(count, 'pivot')}")
+        said = f"k = {k}: {_count(moves, 'move')}, {_count(pivots[2], 'pivot')}"
+        spot(ax, "moves", (k, pivots[2] + moves), said)
 
 
 def _draw_totals(ax: Axes, pivots: list[int], moves: int) -> None:
     ax.bar(range(3), pivots, color=[STYLES[start]["color"] for start in LP_STARTS])
-    ax.bar(2, moves, bottom=pivots[2], fc="white", ec=palette.PINK, hatch="//", lw=1.5)
+    ax.bar(2, moves, bottom=pivots[2], fc="none", ec=palette.PINK, hatch="//", lw=1.5)
+    moved = _count(moves, "move")
     for i, (start, count) in enumerate(zip(LP_STARTS, pivots, strict=True)):
-        said, top = f"{count} pivots", count + moves * (i == 2)
-        drawing.label(ax, f"{moves} moves\n" * (i == 2) + said, (i, top), 0, 3, fontsize=12)
+        said, top = _count(count, "pivot"), count + moves * (i == 2)
+        drawing.label(ax, f"{moved}\n" * (i == 2) + said, (i, top), 0, 3, fontsize=12)
         spot(ax, start, rectangle((i - 0.4, i + 0.4), (0, count)), f"{start}: {said}")
-    spot(ax, "moves", rectangle((1.6, 2.4), (pivots[2], top)), f"{moves} moves to a vertex")
+    spot(ax, "moves", rectangle((1.6, 2.4), (pivots[2], top)), f"{moved} to a vertex")
 
 
 def _least(totals: list[int]) -> str:

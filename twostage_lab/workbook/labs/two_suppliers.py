@@ -62,9 +62,8 @@ class TwoSuppliers(Lab):
         ),
         "yields": Panel(
             aspect="equal",
-            title="400 draws of the yields",
-            xlabel="a₁",
-            ylabel="a₂",
+            xlabel="yield of the first, a₁",
+            ylabel="yield of the second, a₂",
             xlim=YIELDS,
             ylim=YIELDS,
             xticks=np.linspace(*YIELDS, 5),
@@ -101,7 +100,10 @@ class TwoSuppliers(Lab):
 
 
 def _paint_yields(ax: Axes, yields: Demand) -> None:
-    paint_cloud(ax, suppliers(yields).sample(400)[0][:, 0, :2])
+    draws = suppliers(yields).sample(400)[0][:, 0, :2]
+    paint_cloud(ax, draws)
+    titles = {1: "The yields are certain", 9: "The nine possible yields"}
+    ax.set_title(titles.get(len(np.unique(draws, axis=0)), "400 draws of the yields"))
 
 
 def _draw_shortage(ax: Axes, share: float) -> None:

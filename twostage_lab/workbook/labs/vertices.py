@@ -26,7 +26,7 @@ REPAIRS = {
 }
 D_LIMITS = (-24, 24)
 COLUMN_SCALE = 5  # the arrows among the regions are so many units of each repair
-TAIL, ARROW_SCALE = np.array([10.0, 4.0]), 0.25  # of the arrow d among the prices
+ARROW_SCALE = 0.25  # of the arrow d among the prices
 _FAR = (-200, 200)
 _PAPER = dict(fc="white", ec="none", pad=0.5)  # keeps lines from running through a name
 _D_NAME: palette.Style = dict(color=palette.BLUE, fontsize=13, weight="bold")
@@ -52,6 +52,11 @@ class Repairs(NamedTuple):
         except AssumptionError:
             return None
 
+    def tail(self) -> np.ndarray:
+        """Where the arrow d starts: amid the prices that are in view, clear of their names."""
+        inside = clip(rectangle((0, 22), (0, 12)), self.M.T, self.q)
+        return inside.mean(axis=0).round(1) if len(inside) else np.array([10.0, 4.0])
+
     def listed(self, y: np.ndarray) -> str:
         used = [(name, amount) for name, amount in zip(self.names, y, strict=True) if amount > 1e-9]
         return ", ".join(f"{name} {amount:.3g}" for name, amount in used) or "do nothing"
@@ -63,7 +68,7 @@ def _of_column(column: int, label: str, low: float, high: float, value: float) -
 
 
 def _turn_arrow(s: Settings, u: float, v: float) -> dict[str, float]:
-    power, heat = ((u, v) - TAIL) / ARROW_SCALE
+    power, heat = ((u, v) - Repairs.of(s).tail()) / ARROW_SCALE
     return {"power": power, "heat": heat}
 
 
@@ -130,7 +135,7 @@ class Vertices(Lab):
         values = (found.z @ d).round(9)
         winners = np.flatnonzero(values == values.max()).tolist()
         best, phi = winners[0], self.keep(Recourse, repairs.M, repairs.q)(d)
-        _draw_objective(prices, found.z, values, d)
+        _draw_objective(prices, found.z, values, d, self.keep(Repairs.tail, repairs))
         ghost(*regions.plot(*d, **palette.CURRENT if np.isfinite(phi) else palette.FAILURE))
         handle(regions, "d", d)
         drawing.label(regions, "d", d, 12, -1, **_D_NAME)
@@ -263,9 +268,11 @@ def _paint_regions(ax: Axes, repairs: Repairs, found: DualVertices | None) -> No
             drawing.label(ax, name, tip, -12, -2)
 
 
-def _draw_objective(ax: Axes, z: np.ndarray, values: np.ndarray, d: np.ndarray) -> None:
+def _draw_objective(
+    ax: Axes, z: np.ndarray, values: np.ndarray, d: np.ndarray, tail: np.ndarray
+) -> None:
     """The highest level line of z′d that the vertices reach, and d as its normal."""
-    winners, tip = z[values == values.max()], TAIL + ARROW_SCALE * d
+    winners, tip = z[values == values.max()], tail + ARROW_SCALE * d
     ring = palette.CURRENT | {"ms": 22, "mfc": "none", "mec": palette.BLUE, "mew": 2.5}
     ghost(*ax.plot(*winners.T, **ring))
     for i, (vertex, value) in enumerate(zip(z, values, strict=True)):
@@ -280,7 +287,7 @@ def _draw_objective(ax: Axes, z: np.ndarray, values: np.ndarray, d: np.ndarray) 
         for start, way in (first, -along), (last, along):
             ends = start + np.outer([1.4, 60], way)
             ax.plot(*ends.T, color=palette.BLUE, lw=1.8, ls="--")
-        drawing.arrow(ax, TAIL, tip, color=palette.BLUE, lw=2.5, mutation_scale=16)
+        drawing.arrow(ax, tail, tip, color=palette.BLUE, lw=2.5, mutation_scale=16)
 
 
 def _draw_w(ax: Axes, names: tuple[str, ...], w: np.ndarray, color: str) -> None:
