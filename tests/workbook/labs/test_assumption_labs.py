@@ -212,3 +212,11 @@ def test_the_title_counts_the_dots(preset, words, dots):
     ax = open_lab("kink", preset).axes["demand"]
     assert words in ax.get_title()
     assert sum(len(line.get_xdata()) for line in ax.lines if line.get_zorder() == 1) == dots
+
+
+def test_the_cloud_s_axes_hold_still_so_that_a_wider_spread_looks_wider():
+    lab = open_lab("kink", "small spread")
+    limits = lab.axes["demand"].viewLim.bounds
+    lab.set(spread=30, mean=120)
+    assert lab.axes["demand"].viewLim.bounds == limits
+    assert any("beyond the edge" in text.get_text() for text in lab.axes["demand"].texts)

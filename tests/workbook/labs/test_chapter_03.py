@@ -136,3 +136,13 @@ def test_a_point_beyond_the_edge_keeps_its_numbers_and_the_axes_hold_still(rank_
     drag(rank_drop, "v", (4, -4))
     assert spots(rank_drop, "y")["y"] == "y = (5.6, −0.8)"
     assert rank_drop.axes["y"].get_xlim() == limits
+
+
+def test_the_plane_of_d_holds_still_under_a_drag_and_widens_for_the_sliders(rank_drop):
+    rank_drop.reset()
+    ax = rank_drop.axes["d"]
+    low, high = ax.get_xlim()
+    drag(rank_drop, "d", (low, low))
+    assert ax.get_xlim() == (low, high)
+    rank_drop.set(power=-4, heat=-3)
+    assert handles(rank_drop)["d"][1] == pytest.approx([-4, -3], abs=0.01)

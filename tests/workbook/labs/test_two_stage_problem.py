@@ -174,3 +174,22 @@ def test_dragged_columns_change_the_repair_or_leave_none_or_no_cheapest():
     assert "no repair is cheapest" in lab.caption
     with pytest.raises(ValueError, match=r"steps of 0\.25"):
         lab.set(column1=(1e-9, 0))
+
+
+def test_no_dragged_plan_beats_the_star_and_more_power_leaves_no_wood():
+    known = at_spread(12)
+    near = [(a, b, 100 - a - b) for a in range(38, 50) for b in range(29, 41)]
+    assert known.psi(np.array(near, float)).min().round() == known.psi(known.best).round() == 818
+    more = plans(Demand("normal", (110, 70), (12, 12)), 1.0)
+    assert [more.best[2], more.for_the_mean[2]] == pytest.approx([0, 0], abs=1e-6)
+
+
+def test_the_histogram_holds_the_years_and_its_lines_carry_their_costs():
+    ax = open_lab("total_cost", "plan for the mean").axes["cost"]
+    assert {"mean\nyear\n706", "average\nψ(x)\n839"} <= {text.get_text() for text in ax.texts}
+    (outline,) = ax.patches
+    edges, shares = outline.get_xy()[1:80:2].T
+    _, total = total_cost.years(TOWN, np.array([43.75, 25, 31.25]))
+    below = np.cumsum(shares)[:-1]
+    assert below == pytest.approx([100 * np.mean(total < edge) for edge in edges[1:]])
+    assert shares.sum() > 98

@@ -57,7 +57,7 @@ def mark_plans(ax: Axes, plans: Sequence[Plan], names: Sequence[str]) -> None:
     # Where x stands on another plan, three long names would find no room.
     crowded = any(np.abs(plans[-1].x - plan.x).max() < 8 for plan in plans[:-1])
     names = [*names[:-1], "x" if crowded else names[-1]]
-    sides = [(12, -3), (6, 5), (-13, 0) if names[-1] == "x" else (0, -13)]
+    sides = [(12, -3), (12, 3) if crowded else (6, 5), (-13, 0) if names[-1] == "x" else (0, -13)]
     for plan, name, side in zip(plans, names, sides, strict=True):
         at = TRIANGLE.flat(plan.x)
         ghost(*ax.plot(*at, **plan.style))

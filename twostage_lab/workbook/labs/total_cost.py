@@ -4,6 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.patches import Polygon
 
 from twostage_lab import Problem
 from twostage_lab.workbook import drawing, palette
@@ -18,7 +19,7 @@ YEARS, DRAWN_YEARS, NUMBERED_YEARS = 4000, 400, 30
 
 _YEAR = palette.point(palette.INK, "^", 12)
 _NUMBERED = palette.point(palette.INDIGO, "o", 5) | {"mew": 0, "zorder": 2}
-_BARS: palette.Style = dict(color=palette.DISTRIBUTION["color"], alpha=0.35)
+_BARS: palette.Style = dict(fc=palette.DISTRIBUTION["color"], alpha=0.35)
 
 
 def _by_sliders(s: Settings) -> bool:
@@ -167,7 +168,7 @@ def _paint_totals(ax: Axes, d: np.ndarray, total: np.ndarray, usual: float, psi:
     low = min(250 * np.floor(total.min() / 250), 500 if high == 1500 else 250)
     counts, edges = np.histogram(total, 40, (low, high))
     share = 100 * counts / len(total)
-    ax.stairs(share, edges, fill=True, **_BARS)
+    ax.add_artist(Polygon(np.c_[edges.repeat(2), np.r_[0, share.repeat(2), 0]], **_BARS))
     # The top of the panel is for the names of the two lines.
     height = 1.2 * next(top for top in (8, 12, 18, 27, 40, 60, 100) if top >= share.max())
     ax.set(xlim=(low, high), ylim=(0, height))
