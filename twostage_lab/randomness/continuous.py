@@ -11,6 +11,7 @@ from ..support import Array
 from .sources import REACH, Source
 
 SCORES = np.linspace(-REACH, REACH, 121)
+MIDDLE = np.searchsorted(SCORES, [-2, 0, 2])
 
 
 class Continuous(Source):
@@ -25,14 +26,17 @@ class Continuous(Source):
         mean: float,
         support: Any,
         name: str,
-        quantiles: Array | None = None,
+        known: Array | None = None,
     ) -> None:
-        """`quantiles` are those at the SCORES, if they are known: SciPy may need seconds."""
-        self._nodes = None if quantiles is None else quantiles - mean
-        self._sf, self._ppf, self._mean, self._name = sf, ppf, mean, name
-        self.low, self.high = np.array(support, dtype=float)[:, None] - mean
+        """`known` are the quantiles at the SCORES, for which SciPy may have needed seconds."""
+        self._sf, self._ppf, self._support, self._name, self._known = sf, ppf, support, name, known
+        self._middle = ppf(ndtr(SCORES[MIDDLE])) if known is None else known[MIDDLE]
+        self.centre(mean)
+
+    def centre(self, mean: float) -> None:
+        self._mean, (low, median, high) = mean, self._middle
+        self.low, self.high = np.array(self._support, dtype=float)[:, None] - mean
         # One standard deviation if it were normal: the true one may be infinite.
-        low, median, high = ppf(ndtr(np.array([-2.0, 0.0, 2.0])))
         self.spread = np.array([max((high - low) / 4, abs(mean - median))])
 
     def quantile(self, u: Array) -> Array:
@@ -51,12 +55,19 @@ class Continuous(Source):
         probability = (a * s + b) * s + c
         return probability, loss - ((a / 3 * s + b / 2) * s + c) * s + t * probability
 
-    def _survival(self) -> tuple[Array, Array]:
-        """The edges of some cells, and P(ξ > edge + s) on each as a quadratic in s."""
+    @cached_property
+    def _nodes(self) -> Array:
+        """The quantiles at the SCORES, not centred."""
+        known = self._known
+        return self.quantile(ndtr(SCORES))[:, 0] + self._mean if known is None else known
+
+    @cached_property
+    def _survival(self) -> tuple[float, Array, Array]:
+        """A centre, the edges of some cells measured from it, and on each cell the probability
+        beyond edge + s as a quadratic in s."""
         gauss, weights = np.polynomial.legendre.leggauss(5)
         u = np.concatenate([[0], (gauss + 1) / 2, [1]])
-        nodes = self.quantile(ndtr(SCORES))[:, 0] if self._nodes is None else self._nodes
-        nodes = np.unique(np.concatenate([nodes, self.low, self.high]))
+        nodes = np.unique(np.append(self._nodes, self._support) - self._mean)
         nodes = nodes[np.isfinite(nodes)]
         nodes = nodes[np.diff(nodes, prepend=-np.inf) > 1e-13 * self.spread]
         left, right, cells = nodes[:-1], nodes[1:], []
@@ -77,12 +88,12 @@ class Continuous(Source):
         table = table[:, np.argsort(table[0])]
         if not np.isfinite(table).all():
             raise ValueError(f"the cdf of {self._name} returns NaN inside its support")
-        return np.append(table[0], nodes[-1]), table[1:]
+        return self._mean, np.append(table[0], nodes[-1]), table[1:]
 
     def _integrated(self) -> tuple[Array, Array, Array, Array]:
         """The same with the area under each quadratic, and under the two tails that are left."""
-        edges, (a, b, c) = self._survival()
-        h = np.diff(edges)
+        centre, edges, (a, b, c) = self._survival
+        h, edges = np.diff(edges), edges + (centre - self._mean)
         areas = ((a / 3 * h + b / 2) * h + c) * h
         tails = np.abs(self.far_tails - ndtr(-REACH) * edges[[0, -1]])
         return edges, np.array([a, b, c]), areas, tails
@@ -107,21 +118,17 @@ class Continuous(Source):
         cells = np.column_stack([[0, 0, 1, -start], [a, b, c, at_left], [0, 0, 0, 0]])
         return np.append(start, edges), cells
 
-    @cached_property
-    def _last_quantiles(self) -> tuple[Array, Array]:
-        p = ndtr(np.array([1 - REACH, -REACH]))
-        u = np.column_stack([p, 1 - p])
-        inner, outer = self.quantile(u)[..., 0]
-        left = np.minimum(u, 1 - u)  # not p, since 1 − p was rounded
-        with np.errstate(all="ignore"):
-            return outer, np.nan_to_num(np.log(outer / inner) / np.log(left[0] / left[1]))
-
     @property
     def growth(self) -> Array:
         """The g with which each far quantile grows like p⁻ᵍ. From 1 on there is no mean."""
-        return self._last_quantiles[1]
+        ends = np.array([[8, -9], [0, -1]])
+        (inner, outer), u = self._nodes[ends] - self._mean, ndtr(SCORES[ends])
+        left = np.minimum(u, 1 - u)  # as it was rounded
+        with np.errstate(all="ignore"):
+            return np.nan_to_num(np.log(outer / inner) / np.log(left[0] / left[1]))
 
-    @cached_property
+    @property
     def far_tails(self) -> Array:
         """Each tail is continued as that power law."""
-        return ndtr(-REACH) * self._last_quantiles[0] / (1 - np.clip(self.growth, 0, 0.99))
+        outer = self._nodes[[0, -1]] - self._mean
+        return ndtr(-REACH) * outer / (1 - np.clip(self.growth, 0, 0.99))

@@ -7,7 +7,7 @@ from scipy import stats
 
 from ..support import Array
 from .lattice import lattice
-from .quantiles import checked, claimed_mean, trusted
+from .quantiles import claimed_mean, continuous
 from .sources import Discrete, Normal, Source, Uniform
 from .symbols import Symbol
 
@@ -64,7 +64,7 @@ def _source(dist: Any, low: float, high: float, where: str) -> tuple[float, Sour
         return mean, Discrete(np.asarray(family.xk, dtype=float)[:, None], family.pk), 1.0
     if {kind.__name__ for kind in type(family).__mro__} & {"rv_discrete", "DiscreteDistribution"}:
         return *lattice(dist, mean, where), 1.0
-    return *(trusted(dist, mean, (low, high), where) or checked(dist, mean, where)), 1.0
+    return *continuous(dist, mean, where), 1.0
 
 
 def _multivariate_normal(dist: Any, where: str) -> tuple[Array, list[Source], Array]:

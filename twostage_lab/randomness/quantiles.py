@@ -5,6 +5,7 @@ what it calls the support may have stretches at its ends with no probability.
 """
 
 import warnings
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -13,7 +14,7 @@ from scipy import stats
 from scipy.special import ndtr
 
 from ..support import Array
-from .continuous import SCORES, Continuous
+from .continuous import MIDDLE, SCORES, Continuous
 
 # Their means are plain formulas and their supports are exact, so a slider need not wait for checks.
 _PLAIN = (
@@ -21,7 +22,6 @@ _PLAIN = (
     *(stats.beta, stats.chi2, stats.expon, stats.gamma, stats.gumbel_r, stats.laplace),
     *(stats.logistic, stats.lognorm, stats.pareto, stats.t, stats.triang, stats.weibull_min),
 )
-_TRUSTED = {type(family) for family in _PLAIN}
 _WEIGHTS = np.exp(-0.5 * SCORES**2) / np.exp(-0.5 * SCORES**2).sum()
 
 
@@ -31,33 +31,29 @@ def no_mean(where: str) -> ValueError:
 
 def claimed_mean(dist: Any, where: str) -> float:
     """What SciPy says, or NaN where one of its newer classes has no formula."""
-    if hasattr(dist, "icdf"):
-        if isinstance(dist, stats.Mixture):
-            return float(dist.weights @ [claimed_mean(part, where) for part in dist.components])
-        try:
-            mean = dist.mean(method="formula")
-        except NotImplementedError:
-            return np.nan
-    elif type(getattr(dist, "dist", dist)) in _TRUSTED:
-        mean = dist.mean()
-    else:
+    if isinstance(dist, stats.Mixture):
+        return float(dist.weights @ [claimed_mean(part, where) for part in dist.components])
+    try:
         with warnings.catch_warnings(action="ignore"):  # of a sum or an integral, which we check
-            mean = dist.mean()
-    if not np.isfinite(mean) and (np.isinf(mean) or type(getattr(dist, "dist", 0)) in _TRUSTED):
+            mean = dist.mean(method="formula") if hasattr(dist, "icdf") else dist.mean()
+    except NotImplementedError:
+        return np.nan
+    if np.isinf(mean) or (np.isnan(mean) and _is_plain(dist)):
         raise no_mean(where)
     return float(mean)
 
 
-def trusted(dist: Any, mean: float, support: Any, where: str) -> tuple[float, Continuous] | None:
-    if type(getattr(dist, "dist", dist)) not in _TRUSTED:
-        return None
-    return mean, Continuous(dist.sf, dist.ppf, mean, support, where)
+def _is_plain(dist: Any) -> bool:
+    return type(getattr(dist, "dist", dist)) in map(type, _PLAIN)
 
 
-def checked(dist: Any, claimed: float, where: str) -> tuple[float, Continuous]:
+def continuous(dist: Any, claimed: float, where: str) -> tuple[float, Continuous]:
     """The mean, which is SciPy's wherever the quantiles bear it out, and the centred source."""
-    new_style = hasattr(dist, "icdf")
-    sf, ppf = (partial(_sf, dist), partial(_ppf, dist)) if new_style else (dist.sf, dist.ppf)
+    if _is_plain(dist):
+        return claimed, Continuous(dist.sf, dist.ppf, claimed, dist.support(), where)
+    if isinstance(dist, stats.Mixture):
+        dist = _Mixture(dist.components, weights=dist.weights)
+    sf, ppf = partial(_tail, dist, 1), partial(_ppf, dist) if hasattr(dist, "icdf") else dist.ppf
     try:
         quantiles = ppf(ndtr(SCORES))
     except (ValueError, RuntimeError):  # from SciPy's search for a root
@@ -70,24 +66,41 @@ def checked(dist: Any, claimed: float, where: str) -> tuple[float, Continuous]:
 
     support = _end(dist, quantiles[::-1], 0), _end(dist, quantiles, 1)
     rough = float(_WEIGHTS @ quantiles)
-    scale = float(_WEIGHTS @ np.abs(quantiles - rough))
-    mean, agreement = claimed, 1e-9 * scale + 1e-14 * abs(rough)
+    source = Continuous(sf, ppf, rough, support, where, quantiles)
+    mean, agreement = claimed, 1e-9 * (_WEIGHTS @ np.abs(quantiles - rough)) + 1e-14 * abs(rough)
     if not abs(claimed - rough) <= agreement:
-        trial = Continuous(sf, ppf, rough, support, where, quantiles)
-        growth = trial.growth[np.isinf(support)].max(initial=0)
-        own, far = trial.true_mean()
+        growth = source.growth[np.isinf(support)].max(initial=0)
         # Up to 1.02 the growth may be rounding, but then only a formula can give the mean.
         if growth > 1.02 or (growth > 0.98 and not support[0] <= claimed <= support[1]):
             raise no_mean(where)
+        own, far = source.true_mean()
         if growth <= 0.98 and not abs(claimed - own) <= 100 * agreement + far:
             mean = own
-    return mean, Continuous(sf, ppf, mean, support, where, quantiles)
+    source.centre(mean)
+    return mean, source
 
 
-def _sf(dist: Any, x: Array) -> Array:
-    # A truncated distribution has a formula for the logarithm only, and integrates for the rest.
+def _tail(dist: Any, side: int, x: Array) -> Array:
+    """The probability below x for side 0, and above it for side 1."""
+    if not hasattr(dist, "icdf"):
+        return (dist.cdf, dist.sf)[side](x)
     with np.errstate(all="ignore"):
-        return np.exp(dist.logccdf(x))
+        # A truncated distribution has a formula for the logarithm only, and integrates for the
+        # rest. Where the logarithm has none either, SciPy 1.17 fails with an IndexError.
+        if not isinstance(dist, _Mixture):
+            with suppress(IndexError):
+                return np.exp((dist.logcdf, dist.logccdf)[side](x))
+        return (dist.cdf, dist.ccdf)[side](x)
+
+
+class _Mixture(stats.Mixture):
+    """Its quantiles, too, come from these two, so that no part is integrated."""
+
+    def cdf(self, x: Array) -> Array:
+        return np.stack([_tail(part, 0, x) for part in self.components], -1) @ self.weights
+
+    def ccdf(self, x: Array) -> Array:
+        return np.stack([_tail(part, 1, x) for part in self.components], -1) @ self.weights
 
 
 def _ppf(dist: Any, u: Array) -> Array:
@@ -102,20 +115,25 @@ def _ppf(dist: Any, u: Array) -> Array:
 
 def _end(dist: Any, quantiles: Array, side: int) -> float:
     """Where the probability ends, on the side toward which these quantiles run."""
+
+    def alive(x: Array) -> Array:
+        # Both, since SciPy may derive either from the other, and leave rounding where 0 belongs.
+        dense = dist.pdf(x) > 0
+        return dense & (_tail(dist, side, x) > 0) if dense.any() else dense
+
     stated, inside = float(dist.support()[side]), quantiles[-5]
     # A true tail never dies within so short a step of the point where 10⁻¹² of it is left.
-    step = 1e-3 * (quantiles[76] - quantiles[44])
+    step = 1e-3 * np.diff(quantiles[MIDDLE]).sum()
     if not abs(stated - inside) > 1e-6 * abs(step):
         return stated
-    beyond = inside + step * np.geomspace(1, 1e6, 60)
-    beyond = np.append((inside + stated) / 2, beyond)
+    beyond = np.append((inside + stated) / 2, inside + step * np.geomspace(1, 1e6, 60))
     beyond = beyond[np.abs(beyond - inside) < abs(stated - inside)]
     with warnings.catch_warnings(action="ignore"):
-        if not len(beyond) or dist.pdf(beyond).any():
+        if not len(beyond) or alive(beyond[:2]).any() or alive(beyond).any():
             return stated
         outside = beyond[np.abs(beyond - inside).argmin()]
         for _ in range(10):  # each round narrows the interval 64 times
             grid = np.linspace(inside, outside, 65)
-            last = np.flatnonzero(dist.pdf(grid[:-1]) > 0).max(initial=0)
+            last = np.flatnonzero(alive(grid[:-1])).max(initial=0)
             inside, outside = grid[last : last + 2]
     return float(max(inside, outside))  # a histogram's bins hold their left edges
