@@ -74,19 +74,32 @@ def test_labels_say_which_price_is_whose(pair, cost):
 
 
 def test_pandas_is_not_let_pair_by_position(pair):
-    model, x = pair
+    _, x = pair
     with pytest.raises(ValueError, match="write variables @ series"):
         PRICES @ x
     with pytest.raises(ValueError, match="variables @ frame.T"):
-        model.minimize((pd.DataFrame([PRICES, PRICES]) @ x).sum())
+        pd.DataFrame([PRICES, PRICES]) @ x
     with pytest.raises(ValueError, match="lacks 'b' and has the unknown 'c'"):
         x @ pd.Series({"a": 1, "c": 2})
 
 
-def test_labels_that_are_none_of_the_names_pair_by_position_and_warn():
+def test_labels_that_are_none_of_the_names_pair_by_position_and_warn_if_they_cross():
     sold = tl.Model().second_stage(["b sold", "a sold"])
-    with pytest.warns(UserWarning, match="paired by position"):
-        assert repr(PRICES @ sold) == "2 b sold + a sold"
+    assert repr(PRICES @ sold) == "2 b sold + a sold"
+    with pytest.warns(UserWarning, match="'a' is paired by position with 'b sold'"):
+        assert repr(PRICES[::-1] @ sold) == "b sold + 2 a sold"
+
+
+def test_a_selection_meets_data_by_label_and_variables_by_position():
+    x, prices = tl.Model().first_stage("x", index=list("abc")), pd.Series({"c": 3, "b": 2})
+    for chosen in x[1:], x[["b", "c"]], x[[1, 2]], x[np.array([False, True, True])]:
+        assert repr(chosen @ prices) == "2 x[b] + 3 x[c]"
+    assert repr(x[:2] @ prices) == "3 x[a] + 2 x[b]"
+    assert repr((x[["c", "a", "b"]] - x)[0]) == repr((x[[2, 0, 1]] - x)[0]) == "x[c] - x[a]"
+
+
+def test_a_dict_of_positions_may_have_any_order():
+    assert repr(tl.Model().first_stage("x", shape=2) @ {1: 5, 0: 7}) == "7 x[0] + 5 x[1]"
 
 
 @pytest.mark.parametrize("upper", [PRICES, PRICES.to_dict(), pd.Series([1, 2]), (1, 2)])
@@ -112,13 +125,6 @@ def test_labels_name_the_entries_and_slices_pair_by_position():
     lines = [" ".join(line.split()) for line in repr(model).splitlines()]
     assert "room[b] 2 stock[b,1] + stock[b,2] + stock[b,3] <= 2" in lines
     assert "arc[first] 2 flow[a,b] <= 1" in lines
-
-
-def test_a_dict_with_pairs_for_keys_meets_a_matrix():
-    costs = {("b", 2): 4, ("a", 1): 1, ("a", 2): 2, ("b", 1): 3}
-    y = tl.Model().second_stage("y", upper=costs, index=[["a", "b"], [1, 2]])
-    for given in costs, pd.Series(costs):
-        assert repr((given * y).sum()) == "y[a,1] + 2 y[a,2] + 3 y[b,1] + 4 y[b,2]"
 
 
 def test_chosen_columns_keep_their_order_unless_they_bear_the_labels():

@@ -73,7 +73,8 @@ def with_b(b):
 def test_a_bare_distribution_is_a_new_variable_each_time_and_random_is_shared():
     normal = stats.norm(1, 2)
     shared = tl.Random(normal)
-    b = with_b([normal, normal, shared, 3.4 - 2 * shared]).sample(20_000)[1]
+    with pytest.warns(UserWarning, match="written twice, in b"):
+        b = with_b([normal, normal, shared, 3.4 - 2 * shared]).sample(20_000)[1]
     assert b[:, 3] == pytest.approx(3.4 - 2 * b[:, 2])
     assert np.cov(b[:, :3].T) == pytest.approx(4 * np.eye(3), abs=0.15)
 

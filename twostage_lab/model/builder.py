@@ -11,7 +11,7 @@ from ..problem import Problem, Risk
 from ..randomness import Affine, is_array, warn_of_twins
 from ..support import Table, Tabular, table, text
 from . import shapes
-from .expressions import FAULT, Constraint, Expression
+from .expressions import Constraint, Expression
 from .paper_form import Column, Entry, Row, standard_form
 
 _SHOWN = 40  # variables, and constraints, in a model's table
@@ -155,8 +155,6 @@ class Model(Tabular):
     def _checked(self, terms: Mapping[Column, Entry], where: str) -> dict[Column, Entry]:
         """The terms that are not zero, provided that their variables are this model's."""
         for column in terms:
-            if column.stage == FAULT:
-                raise ValueError(f"in {where}, {column.name}")
             if self._columns.get(column.name) is not column:
                 raise ValueError(
                     f"{where} uses a variable {column.name!r} of another model "

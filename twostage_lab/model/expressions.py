@@ -8,12 +8,10 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-from ..randomness import Affine, Misuse, Symbol, as_entry, entrywise, is_array, mispaired
+from ..randomness import Affine, Misuse, Symbol, as_entry, entrywise, is_array
 from .paper_form import Column, Entry
 
-FAULT = 0  # the stage of a column whose name is an error, which the model raises when it meets it
 _COMPARISONS = {"<=": np.less_equal, ">=": np.greater_equal, "==": np.equal}
-_SENSES = {ufunc: sense for sense, ufunc in _COMPARISONS.items()}
 
 
 class Expression(Symbol):
@@ -31,7 +29,7 @@ class Expression(Symbol):
     def __add__(self, other: object) -> Any:
         if is_array(other):
             return entrywise(np.add, self, other)
-        other = Expression.of(other, f"what is added to {self._brief()}")
+        other = Expression.of(other, f"a term added to {self._brief()}")
         terms = dict(self.terms)
         for column, value in other.terms.items():
             terms[column] = _sum(terms[column], value) if column in terms else value
@@ -42,7 +40,7 @@ class Expression(Symbol):
     def __sub__(self, other: object) -> Any:
         if is_array(other):
             return entrywise(np.subtract, self, other)
-        return self + -Expression.of(other, f"what is added to {self._brief()}")
+        return self + -Expression.of(other, f"a term taken from {self._brief()}")
 
     def __rsub__(self, other: object) -> Expression:
         return -self + other
@@ -72,10 +70,7 @@ class Expression(Symbol):
         terms = {column: _product(factor, value) for column, value in self.terms.items()}
         return Expression(terms, _product(factor, self.constant))
 
-    def __rmul__(self, other: object) -> Any:
-        if fault := mispaired(self):
-            return Expression({Column(fault, FAULT): 1.0})
-        return self * other
+    __rmul__ = __mul__
 
     def __truediv__(self, other: object) -> Any:
         if is_array(other):
@@ -83,7 +78,7 @@ class Expression(Symbol):
         divisor = Expression.of(other, f"the divisor of {self._brief()}")
         if divisor.terms or isinstance(divisor.constant, Affine) or divisor.constant == 0:
             raise ValueError(
-                f"{self._brief()} can be divided only by a fixed number other than 0, not by "
+                f"{self!s:.80} can be divided only by a fixed number other than 0, not by "
                 f"{divisor}: multiply the constraint by the divisor instead"
             )
         return self * (1 / divisor.constant)
@@ -101,13 +96,15 @@ class Expression(Symbol):
         )
 
     def with_arrays(self, ufunc: Any, inputs: Any, kwargs: Any) -> Any:
-        """An array on the left has NumPy ask us."""
-        left, right = inputs
-        if ufunc in _SENSES:
-            sense = _SENSES[ufunc]
-            flipped = {"<=": ">=", ">=": "<="}.get(sense, sense)
-            return self._compare(sense, right) if left is self else self._compare(flipped, left)
-        result = entrywise(ufunc, left, right)
+        other = np.asarray(inputs[inputs[0] is self], object)
+        outcomes = other.size != 1 and not any(isinstance(x, Expression) for x in other.flat)
+        if outcomes and ufunc in _COMPARISONS.values():
+            # Spread over an array of outcomes, it would silently have to hold for the worst one.
+            raise ValueError(
+                f"{self!s:.80} is one expression, so the other side must be a number or a "
+                "distribution, not several. If they are its outcomes, write tl.Scenarios(values)"
+            )
+        result = entrywise(ufunc, *inputs)
         for out in kwargs.get("out", ()):
             if out.dtype == object:
                 np.asarray(out)[...] = result
@@ -141,21 +138,15 @@ class Expression(Symbol):
     __lt__ = __gt__ = __ne__ = _strict
     __hash__ = object.__hash__
 
-    def _compare(self, sense: str, other: object) -> Constraint:
+    def _compare(self, sense: str, other: object) -> Any:
         if is_array(other):
-            if any(isinstance(entry, Expression) for entry in np.asarray(other, object).flat):
-                return entrywise(_COMPARISONS[sense], self, other)
-            # Spread over an array of outcomes, it would silently have to hold for the worst one.
-            raise ValueError(
-                f"{self!s:.80} is one expression, so the other side must be a number or a "
-                "distribution, not several. If they are its outcomes, write tl.Scenarios(values)"
-            )
-        difference = self - Expression.of(other, f"what {self._brief()} is compared with")
+            return self.with_arrays(_COMPARISONS[sense], (self, other), {})
+        difference = self - Expression.of(other, f"a side of the constraint on {self._brief()}")
         return Constraint(difference.terms, sense, 0.0 - difference.constant)
 
     def _brief(self) -> str:
         first = repr(next(iter(self.terms)).name) if self.terms else "a constant"
-        return f"a sum with {first}" if len(self.terms) > 1 else first
+        return first + " and others" * (len(self.terms) > 1)
 
     def __repr__(self) -> str:
         parts = [_term(value, column.name) for column, value in self.terms.items()]

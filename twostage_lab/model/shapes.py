@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ..randomness import Affine, Chosen, Entries, Names, as_entry, broadcast, is_array, labels_of
+from ..randomness import Affine, Entries, Names, as_entry, broadcast, is_array, labels_of
 from ..support import looks_random, whole_number
 from .expressions import Constraint, Expression
 from .paper_form import MAX_ENTRIES, Entry
@@ -84,9 +84,7 @@ def constraints(given: Any) -> tuple[list[Constraint], Axes]:
     if not array.size:
         raise ValueError("constraint is empty (was it a generator that had been used up?)")
     pairs = itertools.zip_longest(labels, array.shape)
-    return list(array.flat), [
-        x if x and not isinstance(x, Names | Chosen) else range(n) for x, n in pairs
-    ]
+    return list(array.flat), [x if x and not isinstance(x, Names) else range(n) for x, n in pairs]
 
 
 def bounds(given: Any, side: str, names: list[Any], axes: Axes, stage: int) -> list[Entry]:

@@ -5,9 +5,9 @@ independent, centred sources, and the entries that each one moves.
 """
 
 from .affine import Affine, as_entry
-from .arrays import Entries, broadcast, entrywise, mispaired
+from .arrays import Entries, broadcast, entrywise
 from .distributions import is_multivariate_normal
-from .labels import Chosen, Names, aligned, labels_of
+from .labels import Names, aligned, labels_of
 from .noise import Noise
 from .sources import REACH, Discrete, Normal, Source, Uniform
 from .symbols import Misuse, Symbol, is_array

@@ -8,17 +8,17 @@ import numpy as np
 
 from ..support import require_length
 from .affine import Affine, as_entry, components
-from .callers import pandas_dot
+from .callers import caller, is_pandas_dot
 from .distributions import is_distribution, is_multivariate_normal
-from .labels import Labels, aligned, gridded, labels_of, matched, order, position
+from .labels import Labels, Picked, aligned, labels_of, matched, order, position, selected
 from .symbols import OPERATIONS, Misuse, Symbol
 
 
 class Entries(np.ndarray):
     """A NumPy array of objects whose comparisons are constraints and whose labels are matched.
 
-    An axis keeps its `labels` through arithmetic, @, sums and transposition. Once it is sliced or
-    reshaped it has none, and pairs by position, as in `stock[1:] - stock[:-1]`.
+    An axis keeps its `labels` through arithmetic, @, sums and transposition. A selection from it
+    pairs by position with other variables, as in `stock[1:] - stock[:-1]`.
     """
 
     # So that a Series on the left leaves the operation to us.
@@ -33,30 +33,39 @@ class Entries(np.ndarray):
     def __array_finalize__(self, parent: Any) -> None:
         self.labels = (None,) * self.ndim
 
-    def __getitem__(self, key: Any) -> Any:
+    @property  # type: ignore[misc]
+    def __class__(self) -> type:
+        """pandas pairs `table @ array` by position. This look at our type is our only say."""
+        if is_pandas_dot(asker := caller()) and self.ndim:
+            places, theirs = np.arange(len(self)), labels_of(asker.f_locals.get("self"))
+            if theirs and (matched(places, 0, self.labels[0], theirs[-1])[0] != places).any():
+                raise ValueError(
+                    "pandas pairs `table @ variables` by position, but the labels are in another "
+                    "order: write variables @ series, or variables @ frame.T"
+                )
+        return Entries
+
+    def _places(self, key: Any) -> tuple[tuple[Any, ...], tuple[Any, ...]] | None:
+        """The key for each axis and the positions that it means, unless NumPy's rules hold."""
         keys = key if isinstance(key, tuple) else (key,)
-        if not any(self.labels):
-            return super().__getitem__(key)
-        if self.ndim == 1 and len(keys) > 1 and isinstance((self.labels[0] or [0])[0], tuple):
-            keys = (key,)
-        if len(keys) > self.ndim or any(map(_reshapes, keys)):
-            return _wrapped(self.view(np.ndarray)[key], ())
+        if self.ndim == 1 < len(keys) and not any(map(_reshapes, keys)):
+            keys = (key,)  # a label that is a pair
+        if not any(self.labels) or len(keys) > self.ndim or any(map(_reshapes, keys)):
+            return None
         keys += (slice(None),) * (self.ndim - len(keys))
-        places = tuple(map(position, keys, self.labels))
+        return keys, tuple(map(position, keys, self.labels))
+
+    def __getitem__(self, key: Any) -> Any:
+        keys, places = self._places(key) or ((), key)
         found = self.view(np.ndarray)[places]
         if not isinstance(found, np.ndarray):
             return found
-        kept = [
-            labels if isinstance(place, slice) and place == slice(None) else None
-            for place, labels in zip(places, self.labels, strict=True)
-            if isinstance(place, slice) or np.ndim(place)
-        ]
+        axes = zip(self.labels, keys, places, strict=True) if keys else ()
+        kept = [selected(*x) for x in axes if isinstance(x[2], slice) or np.ndim(x[2])]
         return Entries(found, kept if len(kept) == found.ndim else ())
 
     def __setitem__(self, key: Any, value: Any) -> None:
-        keys = key if isinstance(key, tuple) else (key,)
-        plain = not any(self.labels) or any(map(_reshapes, keys))
-        self.view(np.ndarray)[key if plain else tuple(map(position, keys, self.labels))] = value
+        self.view(np.ndarray)[(self._places(key) or ((), key))[1]] = value
 
     def __iter__(self) -> Any:
         rows = iter(self.view(np.ndarray))
@@ -90,6 +99,11 @@ class Entries(np.ndarray):
 
     def __matmul__(self, other: Any) -> Any:
         return _matmul(self, other)
+
+    def mean(self, *args: Any, **kwargs: Any) -> Any:
+        if self.size and isinstance(entry := self.flat[0], Affine):
+            entry.refuse("the mean of an array")
+        return super().mean(*args, **kwargs)
 
     def dot(self, other: Any) -> Any:  # type: ignore[override]
         return np.dot(self, other)
@@ -135,18 +149,16 @@ class Entries(np.ndarray):
 def entrywise(ufunc: Any, *operands: Any) -> Any:
     """An operation on arrays, broadcast as NumPy does it, once their labels are in one order."""
     arrays, labels = map(list, zip(*map(_labelled, operands), strict=True))
-    depth = max(array.ndim for array in arrays)
-    arrays, labels = map(list, zip(*map(gridded, arrays, labels, [depth] * 2), strict=True))
-    common = list(labels[0])
-    if len(arrays) == 2:
-        # The order of the model's own array prevails.
-        first, second = (0, 1) if any(map(_has_variables, arrays[0].flat[:1])) else (1, 0)
-        common = [None] * depth
-        for axis in range(-depth, 0):
-            ours, theirs = (
-                x[axis] if len(x) >= -axis else None for x in (labels[first], labels[second])
-            )
-            arrays[second], common[axis] = matched(arrays[second], axis, theirs, ours)
+    depth, variables = max(a.ndim for a in arrays), list(map(_has_variables, arrays))
+    labels = [[None] * (depth - len(axes)) + list(axes) for axes in labels]
+    if sum(variables) == 2:
+        labels = [[None if isinstance(x, Picked) else x for x in axes] for axes in labels]
+    first = int(len(arrays) == 2 and not variables[0])  # the order of the variables prevails
+    common, other = labels[first], 1 - first
+    for axis in range(-depth, 0) if len(arrays) == 2 else ():
+        arrays[other], common[axis] = matched(
+            arrays[other], axis, labels[other][axis], common[axis]
+        )
     try:
         shape = np.broadcast_shapes(*(array.shape for array in arrays))
     except ValueError:
@@ -164,11 +176,12 @@ def broadcast(
     value: Any, shape: tuple[int, ...], labels: Sequence[Labels], what: str
 ) -> np.ndarray:
     """An argument with one entry for each of an array's, whose labels it must match."""
-    array, theirs = gridded(*_labelled(value), len(shape))
+    array, theirs = _labelled(value)
     if array.ndim == 0 and is_distribution(value):
         return _independent(value, shape)
     for axis in range(-min(array.ndim, len(shape)), 0):
-        if (found := theirs[axis]) and (wanted := labels[axis]):
+        found, wanted = theirs[axis], labels[axis]
+        if found and wanted and (not isinstance(found, Picked) or set(found) == set(wanted)):
             array = array.take(order(found, wanted, what), axis)
     if array.ndim == len(shape) == 1:
         require_length(what, len(array), "entries", shape[0], "one for each name")
@@ -207,26 +220,6 @@ def _total(terms: list[Any]) -> Any:
     return _total(terms[:half]) + _total(terms[half:]) if half else terms[0] if terms else 0.0
 
 
-def mispaired(entry: Symbol) -> str | None:
-    """What is wrong, if pandas is pairing this entry by position in `table @ array`."""
-    table, array = pandas_dot() or ((), ())
-    if not (isinstance(array, Entries) and array.flat[0] is entry and labels_of(table)):
-        return None
-    places = np.arange(len(array))
-    try:
-        if (matched(places, -1, labels_of(table)[-1], array.labels[0])[0] == places).all():
-            return None
-        fault = (
-            "pandas pairs `table @ variables` by position, but the labels are in another order: "
-            "write variables @ series, or variables @ frame.T"
-        )
-    except ValueError as error:
-        fault = str(error)
-    if np.ndim(table) == array.ndim == 1:  # with a matrix, NumPy would not stop for an exception
-        raise ValueError(fault)
-    return fault
-
-
 def _labelled(value: Any) -> tuple[np.ndarray, Sequence[Labels]]:
     """A plain array, and the labels of each of its axes."""
     if is_multivariate_normal(value) and value.dim > 1:
@@ -237,8 +230,9 @@ def _labelled(value: Any) -> tuple[np.ndarray, Sequence[Labels]]:
     if isinstance(value, Entries):
         return value.view(np.ndarray), value.labels
     labels = labels_of(value)
-    if isinstance(value, Mapping):
-        value = list(value.values())
+    if isinstance(value, Mapping):  # whose keys 0, 1, … are positions, in whatever order
+        labels = [list(range(len(value)))] if set(value) == set(range(len(value))) else labels
+        value = [value[key] for key in labels[0]]
     array = np.asarray(value.toarray() if hasattr(value, "toarray") else value)
     return array, labels if len(labels) == array.ndim else [None] * array.ndim
 
@@ -250,8 +244,8 @@ def _in_order(value: Any, labels: Sequence[Any]) -> Any:
     return np.array(aligned(value, labels, "the Series")) if same else value
 
 
-def _has_variables(entry: Any) -> bool:
-    return isinstance(entry, Symbol) and not isinstance(entry, Affine)
+def _has_variables(array: np.ndarray) -> bool:
+    return any(isinstance(x, Symbol) and not isinstance(x, Affine) for x in array.flat[:1])
 
 
 def _reshapes(key: Any) -> bool:

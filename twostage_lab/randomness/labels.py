@@ -1,7 +1,7 @@
 """Where a dict or a pandas object meets names, its labels say which entry is which."""
 
-import itertools
 from collections.abc import Mapping, Sequence
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -13,23 +13,23 @@ Labels = Sequence[Any] | None
 
 
 class Names(list[Any]):
-    """Labels that are the variables' own names, so that no other variables can share them."""
+    """Labels that are the variables' own names. With unrelated labels they pair by position."""
 
 
-class Chosen(list[Any]):
-    """Columns that the user listed in an order, which holds where they meet unrelated labels."""
+class Picked(Names):
+    """The labels of a selection. With any but the same labels they pair by position."""
 
 
 def labels_of(value: Any) -> list[list[Any]]:
     """The labels along each axis of a dict, a Series or a DataFrame. Anything else has none."""
     if isinstance(value, Mapping):
         return [list(value)]
-    return [list(axis) for axis in value.axes] if hasattr(type(value), "iloc") else []
+    return [axis.tolist() for axis in value.axes] if hasattr(type(value), "iloc") else []
 
 
 def is_default(labels: Sequence[Any]) -> bool:
     """Whether these are the labels 0, 1, … that pandas gives unasked."""
-    return all(type(label) is int and label == i for i, label in enumerate(labels))
+    return list(labels) == list(range(len(labels))) and all(type(x) is int for x in labels[:2])
 
 
 def order(labels: Sequence[Any], names: Sequence[Any], what: str) -> list[int]:
@@ -70,30 +70,24 @@ def matched(array: np.ndarray, axis: int, theirs: Labels, ours: Labels) -> tuple
     """The array with that axis in our order, and the labels of the two together."""
     if not theirs or not ours or theirs == ours:
         return array, ours or (None if is_default(theirs or []) else theirs)
-    if is_default(ours) and set(ours) != set(theirs):
-        return array, theirs
-    if Chosen in (type(ours), type(theirs)) and set(ours).isdisjoint(theirs):
-        return array, theirs if isinstance(ours, Chosen) else ours
-    if Names in (type(ours), type(theirs)) and set(ours).isdisjoint(theirs):
-        names, other = (ours, theirs) if isinstance(ours, Names) else (theirs, ours)
-        if not (isinstance(other, Names) or is_default(other)):
-            warn(
-                f"the labels {other[0]!r}, … are paired by position with the variables "
-                f"{names[0]!r}, …. To pair them by label, declare the variables with index=; "
-                "if the order is right, give a plain list"
-            )
-        return array, None if isinstance(other, Names) else names if is_default(other) else other
-    return array.take(order(theirs, ours, "the other operand"), axis), ours
+    kinds, same = {type(ours), type(theirs)}, set(ours) == set(theirs)
+    unrelated = Names in kinds and set(ours).isdisjoint(theirs)
+    if same or not (unrelated or Picked in kinds or is_default(ours) or is_default(theirs)):
+        return array.take(order(theirs, ours, "the other operand"), axis), ours
+    if unrelated and len(kinds) == 2:
+        _warn_of_crossing(*sorted((ours, theirs), key=lambda x: type(x) is Names))
+    return array, min(ours, theirs, key=lambda x: (is_default(x), isinstance(x, Names)))
 
 
-def gridded(array: np.ndarray, labels: Sequence[Labels], ndim: int) -> tuple[Any, Sequence[Labels]]:
-    """Entries labelled by all pairs (i, j), as a matrix, if they are to meet one. Triples too."""
-    keys = labels[0] if array.ndim == 1 < ndim else None
-    if not keys or any(type(key) is not tuple or len(key) != ndim for key in keys):
-        return array, labels
-    axes = [list(dict.fromkeys(parts)) for parts in zip(*keys, strict=True)]
-    places = order(keys, list(itertools.product(*axes)), "the dict or Series")
-    return array[places].reshape(list(map(len, axes))), axes
+def _warn_of_crossing(labels: Sequence[Any], names: Sequence[str]) -> None:
+    """As for the labels corn, wheat and the names "sell wheat", "sell corn"."""
+    words = [] if is_default(labels) else [str(label).lower() for label in labels]
+    stray = [i for i, name in enumerate(names[: len(words)]) if words[i] not in name.lower()]
+    if stray and all(any(word in name.lower() for name in names) for word in words):
+        warn(
+            f"the label {labels[stray[0]]!r} is paired by position with {names[stray[0]]!r}. To "
+            "pair by label, declare the variables with index=; if the order is right, give a list"
+        )
 
 
 def position(key: Any, labels: Labels) -> Any:
@@ -103,12 +97,23 @@ def position(key: Any, labels: Labels) -> Any:
     if is_array(key) and not isinstance(key, tuple):
         key = aligned(key, labels, "the mask") if getattr(key, "dtype", None) == np.bool_ else key
         return [position(each, labels) for each in key]
+    whole = isinstance(key, int | np.integer)
+    if whole and (isinstance(labels, Names) or not isinstance(labels[-1], Real)):
+        return key
     if key in labels:
         return labels.index(key)
-    numbered = isinstance(labels[0], int) and not is_default(labels)
-    if isinstance(key, int | np.integer) and not numbered:
+    if whole and is_default(labels):
         return key
     raise NoSuchEntry(f"there is no entry {key!r}: the labels are {labels!r:.200}")
+
+
+def selected(labels: Labels, key: Any, place: Any) -> Labels:
+    """The labels that are left of an axis. Entries that were shuffled by position have none."""
+    if labels is None or (isinstance(key, slice) and key == slice(None)):
+        return labels
+    places = np.arange(len(labels))[place]
+    by_name = isinstance(key, list) and all(isinstance(each, str) for each in key)
+    return Picked(labels[i] for i in places) if by_name or (np.diff(places) > 0).all() else None
 
 
 class NoSuchEntry(ValueError, IndexError):

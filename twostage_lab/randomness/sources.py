@@ -98,7 +98,8 @@ class Discrete(Source):
         xi = values - self.mean
         # A column that varies in impossible rows alone counts as fixed, so those cannot be shown.
         rows = np.flatnonzero((p > 0) | ~xi[:, self.spread == 0].any(axis=1))
-        return p[rows] / p.sum(), xi[rows], [labels[i] if labels else i for i in rows.tolist()]
+        names = list(range(len(p)) if labels is None else labels)
+        return p[rows] / p.sum(), xi[rows], [names[i] for i in rows]
 
     def quantile(self, u: Array) -> Array:
         return self.values[np.searchsorted(np.cumsum(self.probabilities)[:-1], u)]

@@ -10,7 +10,7 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-from .callers import caller
+from .callers import caller, is_pandas_dot, module
 
 OPERATIONS: dict[Any, Callable[..., Any]] = {
     np.add: operator.add,
@@ -59,28 +59,23 @@ class Symbol:
     __abs__, __rpow__, __len__ = _refusing("abs"), _refusing("a power"), _refusing("len")
     __getitem__ = _refusing("an index, a loop, sum, max or min")
     __contains__ = _refusing("`in`")
-    __matmul__ = __rmatmul__ = _refusing("@ (for a single factor, write *)")
-    sum = min = max = std = var = median = quantile = _refusing("a statistic")
-    clip = round = astype = _refusing("a method of arrays")
+    __matmul__ = __rmatmul__ = _refusing("@, which is for arrays (write *),")
+    sum = prod = cumsum = min = max = argmin = argmax = any = all = _refusing("a reduction")
+    std = var = median = quantile = clip = round = astype = _refusing("a method of arrays")
     # NumPy looks for these in the entries of an array of objects.
     exp = expm1 = log = log1p = log2 = log10 = sqrt = _refusing("a nonlinear function")
     sin = cos = tan = tanh = rint = fabs = _refusing("a nonlinear function")
-
-    def __format__(self, spec: str) -> str:
-        if spec[-1:] in tuple("defgEFG%"):
-            self.refuse("a number's format")
-        return format(str(self), spec)
 
     @property
     def __array_interface__(self) -> NoReturn:
         """NumPy asks for this first: our only chance when SciPy or pandas has the operation."""
         asker = caller()
-        if asker.startswith("pandas") and asker.endswith(".dot"):
+        if is_pandas_dot(asker):
             raise Misuse(
                 f"pandas cannot compute table @ {self!s:.80}: write scenarios @ series, or "
                 "scenarios @ frame.T, and * for a single factor"
             )
-        if asker.startswith("scipy.stats"):
+        if module(asker).startswith("scipy.stats"):
             raise Misuse(
                 f"SciPy cannot compute with {self!s:.80}, and a distribution's parameters are "
                 "numbers. Put the distribution inside tl.Random: tl.Random(stats.Normal()) * x"

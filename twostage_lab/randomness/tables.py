@@ -1,7 +1,6 @@
 """A user's table of scenarios, read into columns of numbers and their probabilities."""
 
 import re
-from collections import ChainMap
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -15,6 +14,7 @@ from .symbols import is_array
 
 RESCALED = 2e-3  # probabilities may miss a sum of one by this much
 ROUNDING = 1e-5  # and by this much without a warning
+_NUMERAL = r"\W*\d[\d,.' ]*\W*"
 _LIKE_PROBABILITIES = ("probability", "probabilities", "prob", "probs", "p", "weight", "weights")
 
 
@@ -24,13 +24,13 @@ class Table:
 
     values: Array
     columns: list[Any]
-    rows: list[Any] | None
+    rows: Any  # their labels, as a list or as pandas's index, or else None
     faults: dict[int, str]
     ignored: set[int]
 
 
 def read(given: Any, probabilities: Any) -> tuple[Table, Array]:
-    table = _table(given, bool(labels_of(probabilities)))
+    table = _table(given, is_array(probabilities))
     if isinstance(probabilities, str):
         p = _take_column(table, probabilities)
     elif probabilities is None:
@@ -60,15 +60,15 @@ def read(given: Any, probabilities: Any) -> tuple[Table, Array]:
     return table, p
 
 
-def _table(given: Any, labelled_probabilities: bool) -> Table:
+def _table(given: Any, with_probabilities: bool) -> Table:
     if fields := getattr(getattr(given, "dtype", None), "names", None):
         given = {field: given[field] for field in fields}
-    elif isinstance(given, list) and given and all(isinstance(row, Mapping) for row in given):
-        given = {key: [row.get(key) for row in given] for key in ChainMap(*given[::-1])}
+    rows, columns = given.index if hasattr(given, "iloc") else None, getattr(given, "columns", [])
     if isinstance(given, Mapping):
-        given, rows, columns = _from_dict(given, labelled_probabilities)
-    else:
-        rows, columns = next(iter(labels_of(given)), None), list(getattr(given, "columns", []))
+        if with_probabilities and not any(map(is_array, given.values())):
+            given, rows = list(given.values()), list(given)
+        else:
+            columns, (given, rows) = given, _from_columns(given)
     cells = _cells(given)
     if cells.dtype.kind in "biuf":
         values = cells.astype(float)
@@ -77,22 +77,20 @@ def _table(given: Any, labelled_probabilities: bool) -> Table:
     if np.ma.is_masked(given):
         cells = np.where(np.ma.getmaskarray(given).reshape(values.shape), np.nan, values)
         values = cells.copy()
-    table, bad = Table(values, columns, rows, {}, set()), ~np.isfinite(values)
+    table, bad = Table(values, list(columns), rows, {}, set()), ~np.isfinite(values)
     for j in np.flatnonzero(bad.any(axis=0)).tolist():
         table.faults[j] = _fault(table, cells, int(bad[:, j].argmax()), j)
         words = [cell for cell in cells[bad[:, j], j] if isinstance(cell, str) and cell.strip()]
-        if not columns or not (words or bad[:, j].all()):
+        if not table.columns or not (words or bad[:, j].all()):
             raise ValueError(table.faults[j])
         # "1,200" and "5 %" were meant as numbers, so that column is not passed over in silence.
-        if bad[:, j].all() and not any(re.fullmatch(r"\W*\d[\d\W]*", word) for word in words):
+        if bad[:, j].all() and not any(re.fullmatch(_NUMERAL, word) for word in words):
             table.ignored.add(j)
     return table
 
 
-def _from_dict(given: Mapping[Any, Any], labelled: bool) -> tuple[Any, list[Any] | None, list[Any]]:
-    """The cells, the rows' labels and the columns' names."""
-    if labelled and not any(map(is_array, given.values())):
-        return list(given.values()), list(given), []
+def _from_columns(given: Mapping[Any, Any]) -> tuple[Array, list[Any] | None]:
+    """The cells, and the rows' labels."""
     named = [labels[0] for labels in map(labels_of, given.values()) if labels]
     rows = next((labels for labels in named if not is_default(labels)), None)
     columns = []
@@ -102,16 +100,10 @@ def _from_dict(given: Mapping[Any, Any], labelled: bool) -> tuple[Any, list[Any]
                 f"table[{name!r}] must be a column with one entry for each scenario, but is "
                 f"{column!r:.40}: write tl.Scenarios(values, probabilities), or a dict of lists"
             )
-        by = rows or range(len(column))
-        columns.append(list(aligned(column, by, f"table[{name!r}]")))
-        require_length(
-            f"table[{name!r}]",
-            len(columns[-1]),
-            "entries",
-            len(columns[0]),
-            "as the first column has",
-        )
-    return np.array(columns, dtype=object).T, rows, list(given)
+        what = f"table[{name!r}]"
+        columns.append(list(aligned(column, rows or range(len(column)), what)))
+        require_length(what, len(columns[-1]), "entries", len(columns[0]), "as the first one has")
+    return np.array(columns, dtype=object).T, rows
 
 
 def _cells(table: Any) -> Array:
@@ -137,7 +129,7 @@ def _number_or_nan(cell: Any) -> float:
 
 
 def _fault(table: Table, cells: Array, i: int, j: int) -> str:
-    cell, label = str(cells[i, j]).strip(), table.rows[i] if table.rows else i
+    cell, label = str(cells[i, j]).strip(), i if table.rows is None else table.rows[i]
     row = f"{i}" if str(label) == str(i) else f"{i} (labelled {label})"
     column = repr(table.columns[j]) if table.columns else j
     cause = f"holds {cell!r}, which is not a finite number"
@@ -162,11 +154,12 @@ def _take_column(table: Table, name: str) -> Array:
 
 def _by_label(p: Any, table: Table) -> Any:
     """Labelled probabilities in the order of the rows, or else of the values that they name."""
-    if len(labels_of(p)) != 1:
+    same = hasattr(p, "iloc") and p.index.equals(table.rows)
+    if same or len(labels_of(p)) != 1:
         return p
-    (labels,) = labels_of(p)
-    if table.rows and (not is_default(table.rows) or set(labels) == set(table.rows)):
-        return aligned(p, table.rows, "probabilities")
+    (labels,), rows = labels_of(p), [] if table.rows is None else list(table.rows)
+    if not is_default(rows) or set(labels) == set(rows):
+        return aligned(p, rows, "probabilities")
     values = table.values[:, 0].tolist()
     if isinstance(p, Mapping):
         return aligned(p, values, "probabilities")

@@ -8,13 +8,12 @@ import numpy as np
 from .affine import Affine
 from .callers import warn
 from .distributions import is_distribution
-from .labels import labels_of
 from .sources import Source
 
 
 def origin_of(table: Any) -> Any:
     """What all cuts from one table share: pandas's index, or the matrix that NumPy's views show."""
-    if hasattr(table, "iloc") and labels_of(table):
+    if hasattr(table, "iloc"):
         return table.index
     whole = getattr(table, "base", None)
     if not isinstance(whole, np.ndarray) or whole.ndim != 2:
@@ -22,32 +21,29 @@ def origin_of(table: Any) -> Any:
     return whole if whole.size > np.size(table) and len(table) in whole.shape else None
 
 
-def warn_of_twins(places: Iterable[tuple[str, Iterable[Any]]], within: bool = True) -> None:
-    """`places` names groups of entries. Unless `within`, a distribution may repeat inside one."""
+def warn_of_twins(places: Iterable[tuple[str, Iterable[Any]]]) -> None:
+    """`places` names groups of entries, such as a constraint's."""
     met: dict[Source, str] = {}
     for place, entries in places:
         for entry in entries:
             for source, _ in entry.terms if isinstance(entry, Affine) else ():
                 if source.origin is not None:
                     met.setdefault(source, place)
-    first: dict[int, str] = {}
-    indexes: list[Any] = []
-    said: set[int] = set()
-    for source, place in met.items():
+    families: dict[int, list[Source]] = {}
+    indexes: dict[int, Any] = {}
+    for source in met:
         origin = source.origin
         if hasattr(origin, "is_"):  # each cut has its own view of the index
-            origin = next((index for index in indexes if index.is_(origin)), origin)
-            indexes += [origin] * (id(origin) not in first)
-        earlier, law = first.get(id(origin)), is_distribution(origin)
-        if earlier is None:
-            first[id(origin)] = place
-        elif id(origin) not in said and (within or not law or earlier != place):
-            said.add(id(origin))
-            warn(
-                _message(law, f"in {place}" if earlier == place else f"in {earlier} and in {place}")
-            )
-    for source in met if said else ():
-        source.origin = None  # once is enough
+            origin = next(filter(origin.is_, indexes.values()), origin)
+            indexes[id(origin)] = origin
+        families.setdefault(id(origin), []).append(source)
+    for twins in families.values():
+        law, where = is_distribution(twins[0].origin), list(dict.fromkeys(map(met.get, twins)))
+        # A longer run in one place, such as b = [dist] * 5, is plainly meant to be independent.
+        if len(twins) == 2 or len(where) > 1 or (len(twins) > 2 and not law):
+            warn(_message(law, " and ".join(f"in {place}" for place in where[:2])))
+            for source in twins:
+                source.origin = None  # once is enough
 
 
 def _message(law: bool, where: str) -> str:

@@ -11,7 +11,7 @@ from . import tables
 from .affine import Affine, Terms, components
 from .arrays import Entries
 from .callers import warn
-from .labels import Chosen, NoSuchEntry
+from .labels import NoSuchEntry, Picked
 from .sources import Discrete
 from .symbols import Misuse, Symbol
 from .twins import origin_of
@@ -94,9 +94,9 @@ class _Variables(Affine):
         count = len(self._columns)
         if isinstance(key, list):
             named = all(each in self._labels for each in key)
-            return Entries([self[each] for each in key], [Chosen(key) if named else None])
+            return Entries([self[each] for each in key], [Picked(key) if named else None])
         if isinstance(key, slice) and len(self._kept) > 1:
-            labels = Chosen(self._labels[key]) or None
+            labels = Picked(self._labels[key]) or None
             return Entries([self._column(j) for j in range(count)[key]], [labels])
         named = isinstance(key, Hashable)
         meant = {j for j, label in enumerate(self._labels) if named and label == key}

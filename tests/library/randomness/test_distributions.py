@@ -30,6 +30,13 @@ class Ramp(stats.rv_continuous):
         return np.sqrt(u)
 
 
+class Flat(stats.rv_continuous):
+    """On (80, 120), with a density that SciPy must differentiate from this."""
+
+    def _cdf(self, x):
+        return np.clip((x - 80) / 40, 0, 1)
+
+
 class SlowGeometric(stats.rv_discrete):
     def _pmf(self, k):
         return 1e-3 * (1 - 1e-3) ** k
@@ -47,6 +54,7 @@ def test_empty_bins_are_no_part_of_the_support():
     ("demand", "largest"),
     [
         (Ramp(), 1),
+        (Flat(), 120),
         (stats.rv_histogram(([1, 0, 1, 0], range(5)))(10, 2), 16),
         (stats.Mixture([stats.Uniform(a=0, b=1), stats.Uniform(a=5, b=6)], weights=[1.0, 0.0]), 1),
         (stats.pearson3(-1), 2),
@@ -65,6 +73,8 @@ def test_the_worst_case_is_where_the_probability_ends(demand, largest):
         (3 * stats.truncate(N(mu=1e4, sigma=50), lb=0) + 1, 30001),
         (stats.truncate(N(), lb=10), stats.norm.pdf(10) / stats.norm.sf(10)),
         (stats.exp(N(mu=7, sigma=1e-3)), np.exp(7 + 5e-7)),
+        (stats.Mixture([stats.truncate(N(mu=1000, sigma=2), lb=0), N()]), 500),
+        (stats.truncate(stats.make_distribution(stats.cauchy)(), 0, 1), np.log(4) / np.pi),
         (stats.lomax(1.05), 20),
         (SlowGeometric(), 999),
         (stats.poisson(5, loc=0.1), 5.1),

@@ -11,8 +11,8 @@ import twostage_lab as tl
 
 MISUSES = """\
 d != 1; d < 1; np.float64(1) < d; bool(d); max(d, 0); len(d); abs(d); round(d); float(d); d // 2
-d % 2; 2**d; d**2; math.exp(d); math.floor(d); 1 in d; f"{d:.2f}"; d.max(); d.std(); d.clip(0)
-np.maximum(d, 0); np.clip(d, 0, 1); np.exp(d); np.exp([d, d]); np.isnan(d)
+d % 2; 2**d; d**2; math.exp(d); math.floor(d); 1 in d; d.max(); d.std(); d.clip(0)
+np.maximum(d, 0); np.clip(d, 0, 1); np.exp(d); np.exp([d, d]); np.isnan(d); d.any(); d.cumsum()
 np.array([1, 2]) < d; pd.Series([1, 2]) < d; np.ones(3) @ d; d @ np.ones(3); pd.Series([1, 2]) @ d
 stats.Normal() * d; stats.Normal() + d; tl.Random(stats.norm(d, 1))"""
 OF_RANDOMNESS = """\
@@ -79,7 +79,8 @@ def test_several_columns_are_a_vector():
     assert repr(xi @ x) == repr(x @ xi) == "[random(mean 3)] a + [random(mean 30)] b"
     assert (xi @ [2, 1]).mean == (np.array([2, 1]) @ xi).mean == 36
     assert sum(xi).mean == 33 and [entry.mean for entry in 1 - 2 * xi] == [-5, -59]
-    for misuse in max, np.sum, np.mean, lambda xi: xi == 1, lambda xi: x[0] * xi:
+    doubled_mean, compared, spread = lambda z: np.mean(2 * z), lambda z: z == 1, lambda z: x[0] * z
+    for misuse in max, np.sum, np.mean, doubled_mean, compared, spread:
         with pytest.raises(ValueError):
             misuse(xi)
 
@@ -111,6 +112,15 @@ def test_twins_stay_independent_and_warn_once(twins):
     with pytest.warns(UserWarning, match="in 'north' and in 'south'.*tl.Random") as caught:
         problems = model.problem(), model.problem()
     assert len(caught) == 1 and len(problems[1].noise.sources) == 2
+
+
+def test_a_problem_warns_of_a_pair_but_not_of_a_run():
+    def problem(m):
+        return tl.Problem([1], None, None, np.ones((m, 1)), [LAW] * m, np.eye(m), np.ones(m))
+
+    with pytest.warns(UserWarning, match="written twice, in b"):
+        problem(2)
+    assert len(problem(3).noise.sources) == 3
 
 
 def test_what_is_plainly_independent_or_shared_gives_no_warning():
