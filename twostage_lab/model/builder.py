@@ -33,6 +33,7 @@ class Model(Tabular):
         self._objective: Expression | None = None
         self._maximize = False
         self._risk: Risk | None = None
+        self._needs_recourse = True  # a portfolio with cvar= has none
 
     def first_stage(
         self,
@@ -87,27 +88,23 @@ class Model(Tabular):
 
         With `cvar=0.95` it is (1 − weight) · mean + weight · the mean of the worst 5 %.
         """
-        self._aim(objective, False, Risk.of(cvar, weight))
+        self._aim(objective, False, cvar, weight)
 
     def maximize(self, objective: Expression, cvar: float | None = None, weight: float = 1) -> None:
         """The same for a profit, whose worst outcomes are the lowest. Results are profits too."""
-        self._aim(objective, True, Risk.of(cvar, weight))
+        self._aim(objective, True, cvar, weight)
 
     def problem(self) -> Problem:
         """The paper's form (3), with slacks added. Later changes to the model leave it alone."""
         columns, rows = list(self._columns.values()), list(self._rows.values())
         stages = {column.stage for column in columns}
-        if self._risk and stages == {1}:
-            # As for a portfolio. The paper's form needs a y, which this row's slack supplies.
-            stages.add(2)
-            rows += [Row("no recourse", 2, {}, "<=", 0.0)] * all(row.stage == 1 for row in rows)
         for stage, method in (1, "first_stage"), (2, "second_stage"):
-            if stage not in stages:
+            if stage not in stages and (stage == 1 or self._needs_recourse):
                 raise ValueError(
                     f"the model has no variable in stage {stage}: call .{method}(name)"
                 )
         bounded = any(isinstance(end, Affine) for x in columns for end in (x.lower, x.upper))
-        if not (bounded or any(row.stage == 2 for row in rows)):
+        if 2 in stages and not (bounded or any(row.stage == 2 for row in rows)):
             raise ValueError("the model has no constraint in stage 2: call .add(constraint)")
         if self._objective is None:
             raise ValueError("the model has no objective: call .minimize(…) or .maximize(…)")
@@ -135,7 +132,8 @@ class Model(Tabular):
         self._columns |= new
         return shapes.arranged([Expression({column: 1.0}) for column in new.values()], axes)
 
-    def _aim(self, objective: Any, maximize: bool, risk: Risk | None) -> None:
+    def _aim(self, objective: Any, maximize: bool, cvar: Any, weight: Any) -> None:
+        risk = Risk.of(cvar, weight)
         if isinstance(objective, Constraint):
             raise ValueError(
                 f"objective must be an expression, but is the constraint {objective}: "
@@ -150,7 +148,7 @@ class Model(Tabular):
         self._objective = Expression(
             self._checked(objective.terms, "the objective"), objective.constant
         )
-        self._maximize, self._risk = maximize, risk
+        self._maximize, self._risk, self._needs_recourse = maximize, risk, cvar is None
 
     def _checked(self, terms: Mapping[Column, Entry], where: str) -> dict[Column, Entry]:
         """The terms that are not zero, provided that their variables are this model's."""

@@ -58,6 +58,8 @@ class Stage:
             self._bound(column, max(lower, 0.0), max(upper, 0.0))
             if column in self.negative:
                 self._bound(self.negative[column], max(-upper, 0.0), -lower)
+        if not self.variables:  # the paper's form needs a column, which this row's slack supplies
+            self.rows.append(Row("no recourse", stage, {}, "<=", 0.0))
         self.slacks = {
             i: Column(f"slack of {row.name}", stage)
             for i, row in enumerate(self.rows)

@@ -43,8 +43,6 @@ def read(given: Any, probabilities: Any) -> tuple[Table, Array]:
                 f"but is {probabilities!r:.80}"
             )
         p = numbers(_by_label(probabilities, table), "probabilities", 1)
-    if len(table.faults) == table.values.shape[1]:
-        raise ValueError(table.faults[0])
     require_length(
         "probabilities", len(p), "entries", len(table.values), "one for each row of table"
     )
@@ -57,7 +55,23 @@ def read(given: Any, probabilities: Any) -> tuple[Table, Array]:
         )
     if abs(p.sum() - 1) > ROUNDING:
         warn(f"the probabilities sum to {p.sum():.9g}; they are rescaled to sum to 1")
+    _mark_lost_digits(table, p)
+    if len(table.faults) == table.values.shape[1]:
+        raise ValueError(table.faults[max(table.faults, key=lambda j: j not in table.ignored)])
     return table, p
+
+
+def _mark_lost_digits(table: Table, p: Array) -> None:
+    """A column is kept as its mean plus deviations, in which a huge value drowns the others."""
+    size = np.where(np.isfinite(table.values), np.abs(table.values), 0)
+    lost = (size >= 1e-3) & (size < 2e-10 * (p @ size)) & (p[:, None] > 0)
+    for j in np.flatnonzero(lost.any(axis=0)).tolist():
+        small, large = (table.values[x[:, j].argmax(), j] for x in (lost, size))
+        table.faults.setdefault(
+            j,
+            f"table: {small:g} and {large:g} in one column are too far apart to keep the digits "
+            "of the first. If the second stands for no limit, make it at most 1e9 times the others",
+        )
 
 
 def _table(given: Any, with_probabilities: bool) -> Table:

@@ -52,6 +52,7 @@ def test_each_way_to_say_it_gives_the_same_cost(table, probabilities):
         (lambda: tl.Scenarios(FRAME, "p")["note"], "column 'note' is empty"),
         (lambda: tl.Scenarios(FRAME, "p")[2], "holds the probabilities"),
         (lambda: 2 * tl.Scenarios({"year": [1, 2], "d": ["1,200", "1,300"]}), "holds '1,200'"),
+        (lambda: tl.Scenarios([30, 1e19]), "30 and 1e.19 in one column are too far apart"),
         (lambda: tl.Scenarios([1, 2], [90, 10]), "divide them by their sum"),
     ],
 )
