@@ -10,6 +10,7 @@ import inspect
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from twostage_lab.model import Model
     from twostage_lab.problem import Problem
     from twostage_lab.workbook.homework import Practice
     from twostage_lab.workbook.lab import Lab
@@ -24,8 +25,12 @@ def open_lab(name: str, preset: str | None = None, /, **values: Any) -> Lab:
     return labs.find(name)(preset, **values)
 
 
-def explore(problem: Problem, /, x0: Any = None, **values: Any) -> Lab:
-    """The lab of § IV on any problem, from `x0`. Its controls are `spread`, `rule` and `k`."""
+def explore(problem: Problem | Model, /, x0: Any = None, **values: Any) -> Lab:
+    """The lab of § IV on any problem or model, from `x0`.
+
+    Its controls are `spread`, `rule`, `k`, `probe` and `compare`. Where 𝔅 has one or two
+    dimensions, the start can be dragged.
+    """
     from twostage_lab.workbook.labs._explorer import Explorer
 
     return Explorer(problem, x0, **values)

@@ -1,11 +1,14 @@
 """`explore` on problems of every shape."""
 
+from itertools import product
+from xml.etree import ElementTree
+
 import numpy as np
 import pytest
 from scipy import stats
 
 import twostage_lab as tl
-from tests.workbook.lab_checks import assert_sound, frame, move, press
+from tests.workbook.lab_checks import assert_sound, drag, frame, handles, move, press, spots
 from twostage_lab.problem.statement import Statement
 from twostage_lab.workbook import explore
 from twostage_lab.workbook.drawing.section import Sections
@@ -115,6 +118,51 @@ def test_names_are_plain_text():
     assert "<b>小麦" in lab.caption
     assert "$x$ = 0" in [text for text, _ in lab.canvas.cells["set"].written]
     lab.close()
+
+
+def test_a_model_s_names_stay_text_in_the_page_and_in_saved_files(tmp_path):
+    names, model = ["a<b> & $c", r"$\frac{$ 5%"], tl.Model()
+    first, second = (model.first_stage(name, upper=80) for name in names)
+    short = model.second_stage("short")
+    model.add(first + 2 * second + short >= tl.Random(stats.norm(150, 20)))
+    model.minimize(first + 3 * second + 4 * short)
+    lab = explore(model, x0=[10, 20])
+    assert lab.caption.startswith(f"Start with {names[0]} = 10, {names[1]} = 20:")
+    assert f"the corner with {names[0]} = 80" in spots(lab, "set").values()
+    page = "".join(layer["svg"] for layer in lab.frame["layers"].values())
+    root = ElementTree.fromstring(f'<g xmlns:xlink="http://www.w3.org/1999/xlink">{page}</g>')
+    edges = {f"{name} = 0" for name in names}
+    assert edges <= {text.strip() for text in root.itertext()}
+    assert sum(text.endswith(" = max") for text in root.itertext()) == 2
+    for kind in ("svg", "png", "pdf"):
+        lab.save(tmp_path / f"step.{kind}")
+    ElementTree.parse(tmp_path / "step.svg")
+
+
+def test_a_dragged_start_is_where_the_run_begins():
+    lab = explore(tl.examples.newsvendor())
+    plane = Sections(tl.examples.newsvendor()).whole
+    drag(lab, "start", plane.flat([50, 150]) + (0, 7))
+    assert plane.lift(handles(lab)["start"][1]) == pytest.approx([50, 150], abs=0.1)
+    value = tl.ExpectedCost(tl.examples.newsvendor())([50, 150])
+    assert lab.caption.startswith(f"Start with order = 50, unused = 150: ψ(x₀) = {value:.5g} ")
+    assert lab.frame["call"] == "explore(problem, x0=[50.0, 150.0])"
+    assert "start" not in explore(tl.examples.farmer()).handles
+
+
+@pytest.mark.parametrize(
+    "build", [tl.examples.refinery, lambda: many_plants(3, 1e-6), lambda: many_plants(3, 1e6)]
+)
+def test_a_start_that_is_dragged_outside_stays_a_plan(build):
+    problem = build()
+    lab, plane = explore(problem), Sections(problem).whole
+    middle = plane.polygon.mean(axis=0)
+    for corner in plane.polygon:
+        drag(lab, "start", middle + 1.5 * (corner - middle))
+        assert handles(lab)["start"][1] == pytest.approx(corner, abs=0.01 * np.ptp(plane.polygon))
+    for point in list(product(lab.axes["set"].get_xlim(), lab.axes["set"].get_ylim()))[::3]:
+        drag(lab, "start", point)
+    assert frame(eval(lab.frame["call"])) == frame(lab)
 
 
 @pytest.mark.parametrize(

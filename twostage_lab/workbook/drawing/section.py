@@ -11,6 +11,13 @@ from twostage_lab.workbook import palette
 from twostage_lab.workbook.drawing.marks import label, paint_contours, plain
 from twostage_lab.workbook.drawing.plane import Plane, clip
 
+# How a Model names the columns that it adds.
+_SLACKS = {
+    "slack of upper bound on ": "= max",
+    "slack of lower bound on ": "= min",
+    "slack of ": "binds",
+}
+
 
 class Sections:
     """Planes through a bounded 𝔅. If it has at most two dimensions, `whole` shows all of it."""
@@ -26,6 +33,27 @@ class Sections:
     def through(self, x: np.ndarray, others: Iterable[np.ndarray]) -> Plane:
         """The plane through x and the first of the `others` that span one."""
         return self.whole or self._plane(x, self._directions(x, others, 2))
+
+    def shares(self, u: float, v: float) -> tuple[float, float]:
+        """A point of the plane `whole`, in shares of the width and the height of 𝔅."""
+        assert self.whole
+        corners = self.whole.polygon
+        across, up = (((u, v) - corners.min(axis=0)) / np.ptp(corners, axis=0)).tolist()
+        return across, up if self.dimension == 2 else 0.5
+
+    def plan_at(self, shares: Sequence[float]) -> np.ndarray:
+        """The plan at these `shares`, or the nearest one on the rim of 𝔅."""
+        assert self.whole
+        low, size = self.whole.polygon.min(axis=0), np.ptp(self.whole.polygon, axis=0)
+        at, corners = np.asarray(shares), (self.whole.polygon - low) / size
+        sides, offsets = np.roll(corners, 1, axis=0) - corners, at - corners
+        turns = sides[:, 0] * offsets[:, 1] - sides[:, 1] * offsets[:, 0]
+        if turns.min() < 0 < turns.max():
+            along = (offsets * sides).sum(axis=1) / np.maximum((sides**2).sum(axis=1), 1e-30)
+            rim = corners + along.clip(0, 1)[:, None] * sides
+            at = rim[np.linalg.norm(rim - at, axis=1).argmin()]
+        x = self.whole.lift(low + size * at)
+        return np.where(x > 1e-13 * self._size, x, 0)
 
     def _vertex(self, cost: np.ndarray) -> np.ndarray:
         self._region.forget_basis()  # so that the picture does not depend on earlier ones
@@ -64,6 +92,14 @@ class Sections:
         return plane
 
 
+def _edge(column: str) -> tuple[str, str]:
+    """What it means that a column of the paper's x is 0, in the user's words."""
+    for prefix, state in _SLACKS.items():
+        if column.startswith(prefix):
+            return plain(column.removeprefix(prefix)), state
+    return plain(column), "= 0"
+
+
 def paint_section(ax: Axes, plane: Plane, psi: Callable, names: Sequence[str], size: int) -> None:
     """The contours of ψ, and at each edge the variable that falls to 0 there."""
     paint_contours(ax, plane, psi, size)
@@ -84,15 +120,15 @@ def paint_section(ax: Axes, plane: Plane, psi: Callable, names: Sequence[str], s
             distances = np.where(slopes > 0, plane.lift(middle) / slopes, np.inf)
         j = distances.argmin()
         if lengths[i] > 20 and distances[j] < 1e-6 * (high - low).max():
-            name = plain(names[int(j)])
-            text, outward = f"{name} = 0", -plane.basis[j] * per_pixel
+            name, state = _edge(names[int(j)])
+            text, outward = f"{name} {state}", -plane.basis[j] * per_pixel
             dx, dy = 8 * np.round(outward / np.linalg.norm(outward), 2)
-            style: palette.Style = {"fontsize": 9, "parse_math": False}
+            style: palette.Style = {"parse_math": False}
             if not plane.basis[:, 1].any():  # the end of a strip, with no room beside it
                 middle, dx, dy = (middle[0], high[1]), 0, 9
             elif min(abs(dx), abs(dy)) > 3 and 8 * len(text) > lengths[i]:
                 # Along a short, slanted edge the name would run into its neighbour's.
-                text = "\n".join(name.rsplit(" ", 1)) + " = 0"
+                text = "\n".join(name.rsplit(" ", 1)) + f" {state}"
             else:
                 along = np.degrees(np.arctan2(dy, dx)) % 180 - 90
                 style |= {"rotation": along, "ha": "center", "va": "center"}

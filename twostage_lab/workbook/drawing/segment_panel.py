@@ -120,8 +120,11 @@ def _name_tangent(ax: Axes, along: Profile, gives_bound: bool) -> None:
     else:
         leaves = 1 - (low - value) / along.slope
         text = f"tangent, down to the\n{bound}" if gives_bound else "tangent"
-        # Beyond the point where it leaves if there is room, or else in the corner beneath it.
-        label(ax, text, (leaves if leaves > 0.38 else 1.09, low), 5, 3, fontsize=11, color=color)
+        # The text is 0.4 wide: beyond a steep tangent, beneath a high one, or else above it.
+        at, dx = (leaves if leaves > 0.38 else 1.09, low), 5
+        if leaves <= 0.38 and value + 0.34 * along.slope < low + 0.12 * np.ptp(ax.get_ylim()):
+            at, dx = (-0.05, max(value + 0.64 * along.slope, low)), -1
+        label(ax, text, at, dx, 3, fontsize=11, color=color)
 
 
 def _draw_lens(ax: Axes, along: Profile, k: int, crowded: list[int]) -> list[int]:

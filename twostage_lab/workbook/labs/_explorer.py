@@ -1,15 +1,17 @@
 """The lab of § IV on any problem."""
 
+from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from twostage_lab import AssumptionError, ExpectedCost, Problem, support
 from twostage_lab.problem import require_problem
 from twostage_lab.workbook import drawing
-from twostage_lab.workbook.canvas import Panel
-from twostage_lab.workbook.controls import Choice, Settings, Slider
+from twostage_lab.workbook.canvas import Panel, handle, spot
+from twostage_lab.workbook.controls import Choice, Handle, Place, Settings, Slider
 from twostage_lab.workbook.drawing import Sections, paint_section, segment_panel, step_panels
 from twostage_lab.workbook.lab import Values
 from twostage_lab.workbook.labs import _step_lab, town
@@ -34,6 +36,13 @@ _BEYOND = (
     "Kall's method needs fixed repairs M at fixed costs q, and minimises a plain mean.",
     'tl.solve(problem) solves this one as one large LP, by method="extensive".',
 )
+# A dragged start is held in shares of the width and the height of 𝔅, which suit any units.
+_START = Place(
+    "start",
+    {"given": "as opened"},
+    holds=lambda shares: max(map(abs, shares)) <= 2,
+    needs="from -2 to 2",
+)
 _SET = r"$\mathfrak{B}$ and ψ"
 
 
@@ -46,6 +55,7 @@ class Explorer(StepLab):
         "probe": _step_lab.PROBE,
         "compare": _step_lab.COMPARE,
     }
+    front: tuple[str, ...] = ("k", "spread", "rule")
     handles = {"probe": _step_lab.PROBE_HANDLE}
     presets = {"no spread": {"spread": 0.0}, "last step": {"k": town.MAX_STEPS}}
     panels = {
@@ -60,15 +70,24 @@ class Explorer(StepLab):
         self._problem = require_problem(problem)
         self._x0 = None if x0 is None else tuple(self._problem.point(x0, "x0", 1).tolist())
         with support.working("Preparing the lab", "pictures", 1):
+            with suppress(AssumptionError):  # `draw` makes a lesson of it
+                if self._sections.whole:
+                    along = "x" if self._sections.dimension == 1 else "xy"
+                    self.controls = self.controls | {"start": _START}
+                    self.handles = self.handles | {"start": Handle("the start", self._drag, along)}
+                    self.front += ("start",)
             super().__init__(**values)
 
     def call(self, values: Values) -> str:
-        given = ({} if self._x0 is None else {"x0": list(self._x0)}) | values
+        x0 = self._start(values.get("start"))
+        given = {} if x0 is None else {"x0": list(x0)}
+        given |= {name: value for name, value in values.items() if name != "start"}
         return f"explore({', '.join(['problem', *(f'{n}={v!r}' for n, v in given.items())])})"
 
     def draw(self, s: Settings) -> str:
         ax, names = self.axes["set"], self._problem.statement.columns
         ax.set_title(_SET)
+        x0 = self._start(getattr(s, "start", None))
         problem = self.keep(Problem.with_spread, self._problem, s.spread)
         try:
             problem.require_paper_form("the method of § IV")
@@ -78,9 +97,9 @@ class Explorer(StepLab):
             return f"At {s.spread:g} times the spread, {error}."
         try:
             psi = self.keep(town.expected_cost, problem)
-            shown, sections = self.draw_step(s, psi, self._x0), self._sections
+            shown, sections = self.draw_step(s, psi, x0), self._sections
         except AssumptionError as error:
-            self._explain(error, problem)
+            self._explain(error, problem, x0)
             return f"At {s.spread:g} times the spread: {error}"
         steps, k, step = shown.result.steps, shown.k, shown.along.step
         size = 7 if town.costly(psi) else 17 if sections.whole else 13
@@ -89,6 +108,10 @@ class Explorer(StepLab):
         elif sections.whole:
             self.backdrop(ax, paint_section, sections.whole, psi, names, size)
             self.draw_run(sections.whole, psi, shown)
+            self._draw_start(steps[0].x)
+            for i, at in enumerate(sections.whole.polygon if sections.dimension == 2 else []):
+                if not np.allclose(at, sections.whole.flat(drawing.far_end(step)), atol=0):
+                    spot(ax, f"corner {i}", at, self._corner(sections.whole.lift(at)))
         else:
             ax.set_title(r"A plane section of $\mathfrak{B}$, and ψ")
             # The plane holds the next segment too, where there is one.
@@ -96,8 +119,12 @@ class Explorer(StepLab):
             plane = self.keep(sections.through, step.x, ends)
             self.backdrop(ax, paint_section, plane, psi, names, size)
             step_panels.draw_step(ax, plane, shown.along, k, shown.probe)
+            if not k:
+                step_panels.mark_start(ax, plane.flat(step.x), -1)
         doubt = self.keep(ExpectedCost.error, psi, step.x)
         sentences = [describe(shown, doubt, self._corner(drawing.far_end(step)))]
+        if sections.whole:
+            sentences.insert(0, f"Start {self._plan(steps[0].x)}:")
         if self._problem.statement.sign < 0:
             sentences.append("You maximise, so ψ is minus your objective.")
         if shown.result.sampled:
@@ -108,19 +135,36 @@ class Explorer(StepLab):
     def _sections(self) -> Sections:
         return Sections(self._problem)
 
+    def _drag(self, s: Settings, u: float, v: float) -> Values:
+        return {"start": tuple(np.clip(self._sections.shares(u, v), -2, 2).round(2))}
+
+    def _start(self, setting: object) -> tuple[float, ...] | None:
+        if not isinstance(setting, tuple):
+            return self._x0
+        return tuple(float(f"{entry:.13g}") for entry in self._sections.plan_at(setting))
+
+    def _draw_start(self, x: ArrayLike) -> None:
+        assert self._sections.whole
+        ax, at = self.axes["set"], self._sections.whole.flat(x)
+        handle(ax, "start", at)
+        step_panels.mark_start(ax, at, 1 if at[0] > np.mean(ax.get_xlim()) else -1)
+
     def _corner(self, vertex: np.ndarray) -> str:
+        return f"the corner {self._plan(vertex)}"
+
+    def _plan(self, x: np.ndarray) -> str:
         statement = self._problem.statement
-        values = statement.to_user(vertex)
-        used = np.flatnonzero(np.abs(values) > 1e-9 * np.abs(vertex).max())
+        values = statement.to_user(x)
+        used = np.flatnonzero(np.abs(values) > 1e-9 * np.abs(x).max())
         named = [
             f"{drawing.shortened(statement.names[j])} = {drawing.number(values[j])}"
             for j in used[:3]
         ]
         if not named:
-            return "the corner where all your variables are 0"
-        return f"the corner with {', '.join(named)}{', …' * (len(used) > 3)}"
+            return "where all your variables are 0"
+        return f"with {', '.join(named)}{', …' * (len(used) > 3)}"
 
-    def _explain(self, error: AssumptionError, problem: Problem) -> None:
+    def _explain(self, error: AssumptionError, problem: Problem, x0: tuple | None) -> None:
         ax = self.axes["set"]
         if error.assumption == "V1" and self._sections.dimension:
             psi = self.keep(town.expected_cost, problem)
@@ -128,6 +172,8 @@ class Explorer(StepLab):
             ax.set_title(r"In $\mathfrak{B}$: no repair where it is hatched")
             size = 7 if town.costly(psi) else 25
             self.backdrop(ax, paint_section, plane, psi, problem.statement.columns, size)
+            if x0 is not None and self._sections.whole:
+                self._draw_start(x0)
         else:
             drawing.note(ax, "The method of § IV cannot run on this problem.")
         meaning, advice = _LESSONS[error.assumption]

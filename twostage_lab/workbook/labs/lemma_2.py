@@ -127,12 +127,12 @@ def _draw_proof(ax: Axes, proof: Proof, width: float, stage: int, k: int) -> Non
     if stage >= 2:
         v = mark("v", proof.v, HALF, -7)
     if stage >= 3:
-        line(ax, [(0, 0), u], CHORD)
-        above = v[0], proof.chord - proof.start
+        line(ax, np.array([(0, 0), u]), CHORD)
+        above = np.array([v[0], proof.chord - proof.start])
         line(ax, [v, above], dict(color=palette.PINK, lw=3))
         mark("chord", (proof.v[0], proof.chord), palette.point(palette.INDIGO, "o", 8), 1, 6)
     if stage >= 4:
-        line(ax, [above, (v[0], 0)], dict(color=palette.GREEN, lw=3))
+        line(ax, np.array([above, (v[0], 0)]), dict(color=palette.GREEN, lw=3))
         label(ax, "a sure saving", (v[0], 0), 0, 4, color=palette.GREEN, fontsize=11)
     if stage >= 5:
         mark(f"x{sub(k + 1)}", proof.following, palette.NEXT | {"ms": 9, "zorder": 5.5}, -7)
