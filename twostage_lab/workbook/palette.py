@@ -50,6 +50,7 @@ METHODS: dict[str, Style] = {
     "first-decrease": dict(color=GREY, lw=1.6, ls=":"),
     "pairwise": dict(color=INDIGO, lw=1.6, ls="-."),
     "l-shaped": dict(color=RED, lw=1.6, ls=(0, (5, 1, 1, 1, 1, 1))),
+    "trust-region": dict(color=SKY, lw=2.4, ls=(0, (6, 1))),
 }
 
 _VERTICES = ["#77AADD", "#EE8866", "#EEDD88", "#FFAABB", "#99DDFF", "#44BB99", "#BBCC33", "#AAAA00"]

@@ -95,7 +95,8 @@ EXERCISES = {
         options=[_race.NAMES[method] for method in _METHODS],
         words=dict.fromkeys(("L-shaped", "cut", "cutting planes", "cutting plane"), "cuts")
         | {"exact line search": "exact"},
-        fillers=("method", "steps"),
+        # The lab's trust region makes cuts too, and may be named beside them.
+        fillers=("method", "steps", "trust", "region"),
         remark="It remembers the tangents on both sides of a kink.",
     ),
     "11.4": Exercise(

@@ -19,8 +19,11 @@ NAMES = {
     "first-decrease": "first decrease",
     "pairwise": "pairwise",
     "l-shaped": "cuts",
+    "trust-region": "trust region",
 }
+CUTS = ("l-shaped", "trust-region")
 RACE_STEPS = 15
+FLOOR = 1e-3  # of the axis of gaps
 
 
 class Runner(NamedTuple):
@@ -32,7 +35,7 @@ class Runner(NamedTuple):
     stuck: bool
 
     @classmethod
-    def of(cls, psi: ExpectedCost, method: str, start: str) -> "Runner":
+    def of(cls, psi: ExpectedCost, method: str, start: str | tuple) -> "Runner":
         result = town.run(psi, method, start, RACE_STEPS)
         upper = np.minimum.accumulate([step.value for step in result.steps])
         lower = np.maximum.accumulate([step.lower_bound for step in result.steps])
@@ -41,9 +44,9 @@ class Runner(NamedTuple):
         if (closed := gaps <= 100 * town.TOLERANCE).any():
             gaps = gaps[: closed.argmax() + 1]
             result = replace(result, steps=result.steps[: len(gaps)], status=Status.OPTIMAL)
-        # An L-shaped step has no trials: it evaluates ψ once, at the master's solution.
+        # A step of cuts has no trials: it evaluates ψ once, at the master's solution.
         spent = np.cumsum([1] + [max(step.evaluations, 1) for step in result.steps[:-1]])
-        return cls(result, gaps, spent, town.is_stuck(psi, result))
+        return cls(result, gaps, spent, method not in CUTS and town.is_stuck(psi, result))
 
     def standing(self, k: int = RACE_STEPS) -> str:
         """Where the method stands after k steps, in words."""
@@ -66,7 +69,7 @@ def paint_race(ax: Axes, runners: Sequence[Runner], by_evaluations: bool) -> Non
     ax.set_ylim(5e-4, 400)
     ax.axhline(100 * town.TOLERANCE, **palette.GUIDE)
     for runner in runners:
-        style, gaps = palette.METHODS[runner.result.method], np.maximum(runner.gaps, 1e-3)
+        style, gaps = palette.METHODS[runner.result.method], np.maximum(runner.gaps, FLOOR)
         spent = runner.evaluations if by_evaluations else np.arange(len(gaps))
         ax.plot(spent, gaps, **style, marker="o", ms=3)
         if runner.stuck:

@@ -1,96 +1,128 @@
-"""Chapter 11: a rule of § IV, pairwise steps and cuts, side by side on one problem."""
+"""Chapter 11: a rule of § IV, pairwise steps, cuts and the trust region, on one problem."""
 
 from collections.abc import Callable, Sequence
 from functools import cache
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+from matplotlib.colors import to_rgba
+from matplotlib.patches import Polygon
 
 from twostage_lab import ExpectedCost
 from twostage_lab.methods import Step
 from twostage_lab.workbook import drawing, palette
-from twostage_lab.workbook.canvas import Panel
+from twostage_lab.workbook.canvas import Panel, ghost, spot
 from twostage_lab.workbook.controls import Choice, Settings, Slider
-from twostage_lab.workbook.drawing import TRIANGLE, Demand
+from twostage_lab.workbook.drawing import (
+    TRIANGLE,
+    Demand,
+    label,
+    line,
+    number,
+    rectangle,
+    sub,
+    vector,
+)
 from twostage_lab.workbook.lab import Lab
 from twostage_lab.workbook.labs import _race, town
+from twostage_lab.workbook.labs._race import Runner
 from twostage_lab.workbook.labs._step_lab import RULES
 
 _TRIED = palette.point(palette.BLUE, "o", 5)
+_STAR = palette.OPTIMUM | {"ms": 18, "zorder": 1.8}
+_KEY = {
+    "$x_k$": palette.CURRENT,
+    "$x_{k+1}$": palette.NEXT,
+    "earlier": _TRIED,
+    "optimum": palette.OPTIMUM,
+}
 
 
 def _triangle(title: str) -> Panel:
-    return Panel((8, 2, 8, 24), False, aspect="equal", title=title)
+    return Panel((2, 2, 2, 24), False, aspect="equal", title=title)
 
 
-def model(steps: Sequence[Step], x: np.ndarray) -> np.ndarray:
-    """The highest of the tangents at `steps`, for a stack of x."""
-    return np.max([step.value + (x - step.x) @ step.gradient for step in steps], axis=0)
+def below(steps: Sequence[Step], level: float) -> np.ndarray:
+    """The corners of the part of the triangle where no tangent at `steps` is above `level`."""
+    heights = np.array([_tangent(step, TRIANGLE.origin) for step in steps])
+    slopes = np.array([step.gradient for step in steps]) @ TRIANGLE.basis
+    return drawing.clip(TRIANGLE.polygon, slopes, level - heights)
+
+
+def _tangent(step: Step, x: np.ndarray) -> np.ndarray:
+    return step.value + (x - step.x) @ step.gradient
+
+
+def box_in_the_triangle(low: np.ndarray, high: np.ndarray) -> np.ndarray:
+    """The corners of the plans with low ≤ x ≤ high. Three pairs of sides make up to six."""
+    normals = np.vstack([TRIANGLE.basis, -TRIANGLE.basis])
+    offsets = np.r_[high - TRIANGLE.origin, TRIANGLE.origin - low]
+    return drawing.clip(TRIANGLE.polygon, normals, offsets)
 
 
 class LaterMethods(Lab):
     title = "Kall's rules, pairwise steps and cuts"
     controls = {
+        "k": Slider("k", 0, _race.RACE_STEPS, 3, play=True),
         **town.DEMAND,
         "rule": Choice("Kall's rule", RULES),
         "start": town.START,
-        "k": Slider("k", 0, _race.RACE_STEPS, 3, play=True),
     }
+    front = ("k", "mean", "spread", "start")
+    handles = {"start": town.START_HANDLE}
     presets = {
         "to the end": {"k": _race.RACE_STEPS},
         "zigzag": {"mean": 40, "spread": 6, "k": _race.RACE_STEPS},
         "jam": {"family": "discrete", "spread": 16, "k": _race.RACE_STEPS},
+        "far start": {"start": "all wood", "k": 2},
     }
     panels = {
         "kall": _triangle("Kall's rule, on ψ"),
         "pairwise": _triangle("Pairwise steps, on ψ"),
-        "cuts": _triangle("Cuts, on their model of ψ"),
+        "cuts": _triangle("Cuts, on their model"),
+        "box": _triangle("Trust region: cuts in a box"),
         "gap": Panel(
-            (76, 40, 290, 8),
+            (78, 40, 8, 6),
             xlabel="steps k",
             ylabel="gap, % of ψ",
             xlim=(-0.3, _race.RACE_STEPS + 0.3),
             xticks=range(0, _race.RACE_STEPS + 1, 5),
         ),
+        "work": Panel((10, 30, 10, 26), False, title="Evaluations of ψ so far"),
     }
-    mosaic = [["kall", "pairwise", "cuts"], ["gap", "gap", "gap"]]
-    heights = (275, 165)
-    size = (960, 440)
+    mosaic = [["kall", "pairwise", "cuts", "box"], ["gap", "gap", "work", "work"]]
+    heights = (256, 174)
+    size = (980, 430)
 
     def draw(self, s: Settings) -> str:
         psi = self.keep(town.town_cost, Demand.of(s))
-        methods = (s.rule, "pairwise", "l-shaped")
-        runners = [self.keep(_race.Runner.of, psi, method, s.start) for method in methods]
+        methods = (s.rule, "pairwise", *_race.CUTS)
+        runners = [self.keep(Runner.of, psi, method, s.start) for method in methods]
         k = self.limit("k", max(runner.result.nit for runner in runners))
-        star = TRIANGLE.flat(self.keep(town.star, psi, [r.result for r in runners[1:]]))
-        *triangles, gap = self.axes.values()
+        star = self.keep(town.star, psi, [runner.result for runner in runners[1:]])
+        *triangles, gap, work = self.axes.values()
         for ax, runner in zip(triangles, runners, strict=True):
             steps = runner.result.steps[: k + 1]
-            path, step = TRIANGLE.flat([step.x for step in steps]), steps[-1]
-            ax.plot(*star, **palette.OPTIMUM | {"ms": 20, "zorder": 1.8})
-            if runner.result.method == "l-shaped":
+            line(ax, TRIANGLE.flat(star), _STAR)
+            if runner.result.method in _race.CUTS:
                 self.backdrop(ax, _paint_model, steps)
-                ax.plot(*path.T, **_TRIED)
-                ax.plot(*TRIANGLE.flat(drawing.far_end(step)), **palette.NEXT)
+                _draw_cuts(ax, steps, k >= runner.result.nit and runner.result.success)
             else:
-                self.backdrop(ax, drawing.paint_triangle, self.keep(_remembering, psi))
-                ax.plot(*path.T, **palette.PATH)
-                if step.lam is not None:
-                    ax.plot(*TRIANGLE.flat([step.x, drawing.far_end(step)]).T, **palette.SEGMENT)
-                    following = runner.result.steps[len(steps)].x
-                    ax.plot(*TRIANGLE.flat(following), **palette.NEXT)
-            ax.plot(*path[-1], **palette.CURRENT | {"ms": 8})
-        self.backdrop(gap, _race.paint_race, runners, False)
-        gap.axvline(k, color=palette.BLUE, lw=1)
-        entries = _race.race_legend(runners) | {
-            "optimum": palette.OPTIMUM,
-            "$x_k$": palette.CURRENT,
-            "$x_{k+1}$": palette.NEXT,
-            "earlier plans": _TRIED,
-            "segment": palette.SEGMENT,
-        }
-        self.legend(gap, entries, loc="center left", bbox_to_anchor=(1.02, 0.5), ncols=2)
-        return " ".join(runner.standing(k) for runner in runners)
+                self.backdrop(ax, _paint_set, self.keep(_remembering, psi))
+                _draw_steps(ax, runner.result.steps, len(steps) - 1)
+            line(ax, TRIANGLE.flat(steps[-1].x), palette.CURRENT | {"ms": 8})
+            for j, step in enumerate(steps):
+                spot(ax, _key(runner, j), TRIANGLE.flat(step.x), _reading(runner, j))
+        town.draw_start(triangles[0], s.start)
+
+        self.backdrop(gap, _paint_gaps, runners)
+        line(gap, [(k, 1e-4), (k, 1e3)], dict(color=palette.BLUE, lw=1))
+        self.backdrop(work, _paint_names, methods)
+        _draw_work(work, runners, k)
+        self.legend(work, _KEY, ncols=4, fontsize=10, **town.BELOW)
+        start = town.shares(runners[0].result.steps[0].x)
+        return " ".join([f"Start {start}.", *(r.standing(k) for r in runners)])
 
 
 def _remembering(psi: ExpectedCost) -> Callable[[np.ndarray], np.ndarray]:
@@ -99,6 +131,76 @@ def _remembering(psi: ExpectedCost) -> Callable[[np.ndarray], np.ndarray]:
     return lambda x: values(x.tobytes())
 
 
+def _paint_set(ax: Axes, psi: Callable[[np.ndarray], np.ndarray] | None) -> None:
+    drawing.paint_contours(ax, TRIANGLE, psi, 15)
+    left, right, top = TRIANGLE.flat(town.CORNERS)
+    label(ax, "solar", left, -4, -7, ha="left")
+    label(ax, "biogas", right, 4, -7, ha="right")
+    label(ax, "wood", top, -11, -1)
+    ax.set(xlim=(-7, right[0] + 7), ylim=(-17, top[1] + 6))
+
+
 def _paint_model(ax: Axes, steps: Sequence[Step]) -> None:
-    drawing.paint_contours(ax, TRIANGLE, lambda x: model(steps, x), size=40)
-    drawing.paint_triangle(ax)
+    """The model is piecewise linear, so its contours are polygons."""
+    low = steps[-1].lower_bound
+    high = max(_tangent(step, town.CORNERS).max() for step in steps)
+    shares = np.linspace(1, 0.1, 10)
+    bands = [below(steps, low + (high - low) * share**2) for share in shares]
+    shades = [(1 - t, 1 - 0.85 * t, 1 - 0.7 * t) for t in 0.29 * (shares - 0.1)]
+    ax.add_artist(PolyCollection(bands, fc=shades, ec="#9AA5B1", lw=0.5, zorder=1))
+    _paint_set(ax, None)
+
+
+def _draw_steps(ax: Axes, steps: Sequence[Step], k: int) -> None:
+    ghost(line(ax, TRIANGLE.flat([step.x for step in steps[: k + 1]]), palette.PATH))
+    if steps[k].lam is not None and k + 1 < len(steps):
+        line(ax, TRIANGLE.flat([steps[k].x, drawing.far_end(steps[k])]), palette.SEGMENT)
+        line(ax, TRIANGLE.flat(steps[k + 1].x), palette.NEXT)
+
+
+def _draw_cuts(ax: Axes, steps: Sequence[Step], done: bool) -> None:
+    """A run that is done has no next plan, and shows the box in which it found its last."""
+    line(ax, TRIANGLE.flat([step.x for step in steps]), _TRIED)
+    if not done:
+        line(ax, TRIANGLE.flat(drawing.far_end(steps[-1])), palette.NEXT)
+    if (box := steps[-2 if done and len(steps) > 1 else -1].box) is not None:
+        corners, color = box_in_the_triangle(*box), palette.METHODS["trust-region"]["color"]
+        ghost(ax.add_artist(Polygon(corners, fc=to_rgba(color, 0.3), ec=color, lw=2, zorder=1.7)))
+        low, high = map(town.shares, box.clip(0, 100))
+        spot(ax, "box", corners, f"the box: from {low} to {high}")
+
+
+def _key(runner: Runner, k: int) -> str:
+    return f"{runner.result.method} {k}"
+
+
+def _reading(runner: Runner, k: int) -> str:
+    step = runner.result.steps[k]
+    return (
+        f"{_race.NAMES[runner.result.method]}, x{sub(k)} = {vector(step.x)}: "
+        f"ψ = {number(step.value, 5)}, gap {number(runner.gaps[k], 3)} %"
+    )
+
+
+def _paint_gaps(ax: Axes, runners: Sequence[Runner]) -> None:
+    _race.paint_race(ax, runners, False)
+    for runner in runners:
+        for k, gap in enumerate(np.maximum(runner.gaps, _race.FLOOR)):
+            spot(ax, _key(runner, k), (k, gap), _reading(runner, k))
+
+
+def _paint_names(ax: Axes, methods: Sequence[str]) -> None:
+    """Each method's name and line, which is the key to the gaps too."""
+    for row, method in enumerate(methods):
+        line(ax, [(-0.66, row), (-0.46, row)], palette.METHODS[method])
+        label(ax, _race.NAMES[method], (-0.42, row), ha="left", fontsize=11)
+    ax.set(xlim=(-0.7, 1.15), ylim=(len(methods) - 0.5, -0.5))
+
+
+def _draw_work(ax: Axes, runners: Sequence[Runner], k: int) -> None:
+    most = max(runner.evaluations[-1] for runner in runners)
+    for row, runner in enumerate(runners):
+        spent = runner.evaluations[min(k, runner.result.nit)]
+        bar = rectangle((0, spent / most), (row - 0.32, row + 0.32))
+        ax.add_artist(Polygon(bar, fc=palette.METHODS[runner.result.method]["color"], lw=0))
+        label(ax, str(spent), (spent / most, row), 4, 0, fontsize=11)
