@@ -8,7 +8,7 @@ import pytest
 
 import twostage_lab as tl
 from twostage_lab.workbook import exercises, explore
-from twostage_lab.workbook.exercises.ch12 import DAYS
+from twostage_lab.workbook.labs._stall import DAYS
 
 NOTEBOOK = Path(__file__).parents[3] / "notebooks" / "12_your_own_problem.ipynb"
 
@@ -26,17 +26,21 @@ def chapter(folder):
     with pytest.MonkeyPatch.context() as patch:
         patch.chdir(folder)
         for cell in nbformat.read(NOTEBOOK, 4).cells:
-            if cell.cell_type == "code" and not cell.source.startswith("explore"):
+            if cell.cell_type == "code" and "open_lab" not in cell.source:
                 exec(cell.source, namespace)
     return namespace
 
 
-def profit(soup, pies):
-    """The average over the days, by serving the two queues as any stallholder would."""
+def profit(soup, pies, price=9):
+    return daily(soup, pies, price).mean(axis=-1)
+
+
+def daily(soup, pies, price=9):
+    """Each day's profit, by serving the two queues as any stallholder would."""
     soup, pies = np.asarray(soup)[..., None], np.asarray(pies)[..., None]
     soup_sold, pies_sold = np.minimum(soup, DAYS[:, 0]), np.minimum(pies, DAYS[:, 1])
     swaps = np.minimum(soup - soup_sold, DAYS[:, 1] - pies_sold)
-    return (6 * soup_sold + 9 * pies_sold + 4 * swaps - 2.5 * soup - 3.5 * pies).mean(axis=-1)
+    return 6 * soup_sold + price * pies_sold + 4 * swaps - 2.5 * soup - 3.5 * pies
 
 
 def test_it_leaves_no_file_and_changes_none(chapter, folder):
@@ -59,13 +63,40 @@ def test_the_figures_in_the_text(chapter):
     assert (round(found.psi_x0), round(found.vss)) == (300, 3) and 57 < found.evpi < 60
 
 
+def test_the_report_gives_each_day(chapter):
+    report = tl.evaluate(chapter["problem"], chapter["result"])
+    assert report.objectives == pytest.approx(daily(58, 37))
+    assert (report.objectives.argmin(), report.objectives.min()) == pytest.approx((11, 28.5))
+    one_more = daily(58, 38) + 3.5 - daily(58, 37)
+    assert report.prices["tray"][[0, 1, 2, 11]] == pytest.approx(one_more[[0, 1, 2, 11]])
+
+
+def test_a_random_price_asks_for_four_more_pies(chapter):
+    soup, pies = np.mgrid[:111, :76]
+    allowed = (soup + 2 * pies <= 150) & (soup + pies <= 110)
+    for name, price in ("priced", chapter["prices"]), ("averaged", chapter["prices"].mean()):
+        profits = np.where(allowed, profit(soup, pies, price), 0)
+        (best,) = np.argwhere(profits > profits.max() - 1e-6)
+        assert chapter[name].x == pytest.approx(best)
+        assert chapter[name].fun == pytest.approx(profits.max())
+    assert chapter["priced"].x - chapter["averaged"].x == pytest.approx([0, 4])
+
+
+def test_the_cell_with_arrays_runs_by_itself_and_states_the_same_stall(chapter):
+    (cell,) = (cell for cell in nbformat.read(NOTEBOOK, 4).cells if "explore(" in cell.source)
+    exec(cell.source, alone := {})
+    again, first = alone["model"].problem(), chapter["problem"]
+    assert np.array_equal(again.M, first.M) and np.array_equal(again.q, first.q)
+    assert all(map(np.allclose, again.scenarios(), first.scenarios()))
+
+
 def test_independent_demands_overrate_the_swaps(chapter):
-    apart = chapter["stall"](*map(tl.Scenarios, DAYS.T))
+    apart = chapter["stall"](*map(tl.Scenarios, DAYS.T.tolist()))
     assert tl.solve(apart).fun > chapter["result"].fun + 1
 
 
 def test_the_lab_aims_at_the_full_corner_jams_and_loses_v1(chapter):
-    lab = explore(chapter["problem"], x0=[0, 0])
+    lab = explore(chapter["model"], x0=[0, 0])
     assert "soup = 70, pies = 40" in lab.caption
     run = tl.solve(chapter["problem"], "exact", x0=[0, 0])
     assert 0 < run.steps[0].lam < 1 and run.nit < 8

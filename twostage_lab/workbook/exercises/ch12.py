@@ -1,6 +1,6 @@
-"""Exercises on stating a problem: the builder, data as scenarios, SMPS."""
+"""Exercises on stating a problem: the builder, data as scenarios, risk, SMPS."""
 
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 from scipy import stats
@@ -8,14 +8,8 @@ from scipy import stats
 from twostage_lab import Model, Problem, Scenarios, solve
 from twostage_lab.workbook.exercises.exercise import Exercise
 from twostage_lab.workbook.labs._explorer import Explorer
-
-# The chapter's table: the customers for soup and for pies on each day.
-DAYS = np.transpose(
-    [
-        [52, 61, 38, 70, 45, 33, 58, 66, 41, 74, 49, 28, 63, 55, 36, 80, 47, 59, 43, 62, 53],
-        [34, 41, 22, 44, 35, 19, 30, 47, 28, 52, 25, 15, 38, 42, 27, 49, 31, 33, 20, 45, 37],
-    ]
-)
+from twostage_lab.workbook.labs._stall import DAYS, Outcome
+from twostage_lab.workbook.labs.risk import RiskLab
 
 
 def _florist() -> Problem:
@@ -54,6 +48,15 @@ def _profit(
     model.add(sold <= (np.mean(demands) if mean else Scenarios(demands)))
     model.maximize(price * sold + refund * returned - cost * order)
     return float(solve(model.problem()).fun)
+
+
+@cache
+def _cautious(earlier: int = 0, figure: str = "mean") -> tuple[float, float]:
+    """The first weight whose plan has a CVaR of 180 at level 0.8, and a figure of that plan."""
+    weights = RiskLab.controls["weight"].positions()
+    first = next(i for i, weight in enumerate(weights) if Outcome.of(0.8, weight).cvar >= 180)
+    weight = weights[first - earlier]
+    return weight, float(getattr(Outcome.of(0.8, weight), figure))
 
 
 _DEMAND = stats.norm(53, 14)
@@ -107,5 +110,23 @@ EXERCISES = {
         ],
         rtol=1e-4,
         remark="From words to a model to a number: that is the whole route.",
+    ),
+    "12.5": Exercise(
+        "lab",
+        _cautious,
+        {
+            "There her worst days still fall short. Go one position further.": partial(
+                _cautious, earlier=1
+            ),
+            "That is the objective, a mix of mean and CVaR. Give the mean alone.": partial(
+                _cautious, figure="objective"
+            ),
+            "That is the mean of the worst days. Give the mean of all days.": partial(
+                _cautious, figure="cvar"
+            ),
+        },
+        rtol=2e-3,
+        names=("weight", "mean profit"),
+        remark="The objective only chooses the plan. Report its mean and its CVaR separately.",
     ),
 }
