@@ -52,15 +52,7 @@ def _demand(family: str, mean: float, sd: float) -> Affine:
         return mean + sd * 1.5**0.5 * Scenarios([-1, 0, 1])
     if family == "triangular":
         return mean + sd * 6**0.5 * Random(stats.triang(0.5, -1, 2))
-    return mean + sd * (_standard_normal() if family == "normal" else 3**0.5 * _plus_minus_one())
-
-
-def _standard_normal() -> Random:
-    return Random(_NORMAL)
-
-
-def _plus_minus_one() -> Random:
-    return Random(_UNIFORM)
+    return mean + sd * (Random(_NORMAL) if family == "normal" else 3**0.5 * Random(_UNIFORM))
 
 
 # Freezing a distribution takes SciPy a millisecond, which a slider would feel.
@@ -86,7 +78,7 @@ def heat_and_power(b: Any = None, random_A: float = 1.0) -> Problem:
         c=[7, 11, 4],
         A1=[[1, 1, 1]],
         b1=[100],
-        A=[[mean * (1 + spread * _plus_minus_one()) for mean in row] for row in output],
+        A=[[mean * (1 + spread * Random(_UNIFORM)) for mean in row] for row in output],
         b=demands("normal", [80, 70], 12) if b is None else b,
         M=[[1, 0, 1, -1, -1, 0], [0, 1, 1, 2, 0, -1]],
         q=[20, 10, 26, 8, -2, 0],
@@ -106,7 +98,7 @@ def newsvendor(demand: Any = None) -> Problem:
         A1=[[1, 1]],
         b1=[200],
         A=[[1, 0]],
-        b=[100 + 20 * _standard_normal() if demand is None else demand],
+        b=[100 + 20 * Random(_NORMAL) if demand is None else demand],
         M=[[1, -1]],
         q=[4, 0.5],
         statement=Statement(
@@ -122,7 +114,7 @@ def refinery(b: Any = None, random_A: float = 0.0) -> Problem:
     0.4. Other values scale their distance from the means 2 and 3.
     """
     spread = _spread(random_A)
-    a11 = 2 + 0.8 * spread * _plus_minus_one()
+    a11 = 2 + 0.8 * spread * Random(_UNIFORM)
     a22 = 3 + 0.4 * spread * (1 - Random(_EXPONENTIAL))
     return Problem(
         c=[2, 3, 0],
@@ -150,7 +142,7 @@ def farmer(yields: str = "scenarios") -> Problem:
     if one_of(yields, "yields", ("scenarios", "uniform")) == "scenarios":
         weather: list[Affine] = [Scenarios([0.8, 1.0, 1.2])] * 3
     else:
-        weather = [1 + 0.2 * _plus_minus_one() for _ in range(3)]
+        weather = [1 + 0.2 * Random(_UNIFORM) for _ in range(3)]
     wheat, corn, beets = 2.5 * weather[0], 3 * weather[1], 20 * weather[2]
     return Problem(
         c=[150, 230, 260, 0],

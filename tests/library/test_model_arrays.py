@@ -1,6 +1,7 @@
 """The builder with arrays, labels, random bounds, random q and M, and CVaR."""
 
 import copy
+import pickle
 
 import numpy as np
 import pandas as pd
@@ -62,6 +63,8 @@ def pair(request):
         lambda x: tl.Scenarios({"b": [1, 3], "a": [0, 2]}) @ x,
         lambda x: (tl.Scenarios({"b": [1, 1], "a": [1, 1]}) * PRICES) @ x,
         lambda x: 3 * np.average(x, weights=PRICES),
+        lambda x: (x[:, None] * PRICES.to_frame()).sum(),
+        lambda x: (np.transpose(x[:, None]) @ PRICES)[0],
         lambda x: x.sum() + x[PRICES > 1].sum(),
         lambda x: x["a"] + 2 * copy.copy(x)["b"],
     ],
@@ -134,6 +137,18 @@ def test_chosen_columns_keep_their_order_unless_they_bear_the_labels():
         assert list(map(repr, prices * y <= xi[["b", "a"]])) == ["3 y[a] <= 1", "4 y[b] <= 2"]
 
 
+def test_one_variable_meets_an_array_and_arrays_change_in_place(pair):
+    model, x = pair
+    top = model.first_stage("top")
+    assert repr(x <= top) == repr(x - top <= 0) and len(top >= x) == 2
+    total = alias = np.zeros(2, object)
+    total += np.array([1, 2]) * top
+    total += top
+    assert repr(alias.tolist()) == "[2 top, 3 top]"
+    for same in copy.deepcopy(x), pickle.loads(pickle.dumps(x)):
+        assert repr(same @ PRICES) == repr(x @ PRICES)
+
+
 def test_a_bare_distribution_is_new_for_each_entry_without_a_warning():
     model = tl.Model()
     x, y = model.first_stage("x", shape=2), model.second_stage("y", 0, stats.expon(), shape=2)
@@ -181,6 +196,8 @@ def test_risk_reaches_the_problem_and_the_table():
         (lambda m, x: m.add([x[0] <= 1, x[1]]), "must be one comparison"),
         (lambda m, x: m.add([x[0] <= 1, tl.Model().first_stage("z") <= 1]), "another model"),
         (lambda m, x: m.add(x[0] >= np.array([80, 120])), r"tl.Scenarios\(values\)"),
+        (lambda m, x: m.add(x <= [1, np.inf]), r"b\]? <= inf has an infinite side: leave"),
+        (lambda m, x: m.add(sum([]) <= 1, "room"), "'room' must be one comparison"),
         (lambda m, x: m.minimize(2 * x), "add them up"),
         (lambda m, x: m.minimize(x[0], cvar=95), "0.95 means"),
         (lambda m, x: m.minimize(x[0], weight=0.5), "give its level"),

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from ..problem import Problem, Risk
@@ -36,13 +36,7 @@ class Model(Tabular):
         self._needs_recourse = True  # a portfolio with cvar= has none
 
     def first_stage(
-        self,
-        name: str | Iterable[str],
-        lower: Any = 0,
-        upper: Any = None,
-        *,
-        shape: Any = None,
-        index: Any = None,
+        self, name: Any, lower: Any = 0, upper: Any = None, *, shape: Any = None, index: Any = None
     ) -> Any:
         """A variable decided before the draw, or an array of them.
 
@@ -53,13 +47,7 @@ class Model(Tabular):
         return self._declare(1, *shapes.declared(name, shape, index), lower, upper)
 
     def second_stage(
-        self,
-        name: str | Iterable[str],
-        lower: Any = 0,
-        upper: Any = None,
-        *,
-        shape: Any = None,
-        index: Any = None,
+        self, name: Any, lower: Any = 0, upper: Any = None, *, shape: Any = None, index: Any = None
     ) -> Any:
         """The same for variables that are decided after the draw. Their bounds may be random."""
         return self._declare(2, *shapes.declared(name, shape, index), lower, upper)
@@ -69,7 +57,7 @@ class Model(Tabular):
 
         It belongs to the second stage if it holds a second-stage variable or anything random.
         """
-        given, axes = shapes.constraints(constraint)
+        given, axes = shapes.constraints(constraint, name)
         numbered = (f"row {number}" for number in itertools.count(len(self._rows) + 1))
         free = (each for each in numbered if each not in self._rows)
         names = free if name is None else shapes.entry_names(name, axes)

@@ -79,7 +79,7 @@ class Expression(Symbol):
         if divisor.terms or isinstance(divisor.constant, Affine) or divisor.constant == 0:
             raise ValueError(
                 f"{self!s:.80} can be divided only by a fixed number other than 0, not by "
-                f"{divisor}: multiply the constraint by the divisor instead"
+                f"{divisor}: multiply the constraint by it, or make its reciprocal a column of data"
             )
         return self * (1 / divisor.constant)
 
@@ -141,6 +141,11 @@ class Expression(Symbol):
     def _compare(self, sense: str, other: object) -> Any:
         if is_array(other):
             return self.with_arrays(_COMPARISONS[sense], (self, other), {})
+        if isinstance(other, float) and np.isinf(other):
+            raise ValueError(
+                f"{self!s:.80} {sense} {other} has an infinite side: leave that constraint out. "
+                "The bounds lower= and upper= of a variable may be infinite"
+            )
         difference = self - Expression.of(other, f"a side of the constraint on {self._brief()}")
         return Constraint(difference.terms, sense, 0.0 - difference.constant)
 

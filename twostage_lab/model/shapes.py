@@ -69,8 +69,9 @@ def _labels(axes: Axes) -> list[Any]:
     return [None if isinstance(axis, range) else axis for axis in axes]
 
 
-def constraints(given: Any) -> tuple[list[Constraint], Axes]:
+def constraints(given: Any, name: Any) -> tuple[list[Constraint], Axes]:
     """One constraint, or an array, list, dict or generator of them, and their axes."""
+    what = f"the constraint {name!r}" if isinstance(name, str) else "constraint"
     labels = given.labels if isinstance(given, Entries) else labels_of(given)
     if isinstance(given, Iterable) and not hasattr(given, "shape") and not isinstance(given, str):
         given = list(given.values() if isinstance(given, Mapping) else given)
@@ -78,11 +79,11 @@ def constraints(given: Any) -> tuple[list[Constraint], Axes]:
     for entry in array.flat:
         if not isinstance(entry, Constraint):
             raise ValueError(
-                "constraint must be one comparison of variables, such as x + y <= 5, or an array "
+                f"{what} must be one comparison of variables, such as x + y <= 5, or an array "
                 f"of them, but is the {type(entry).__name__} {entry!r:.80}"
             )
     if not array.size:
-        raise ValueError("constraint is empty (was it a generator that had been used up?)")
+        raise ValueError(f"{what} is empty (was it a generator that had been used up?)")
     pairs = itertools.zip_longest(labels, array.shape)
     return list(array.flat), [x if x and not isinstance(x, Names) else range(n) for x, n in pairs]
 

@@ -45,27 +45,28 @@ class Entries(np.ndarray):
                 )
         return Entries
 
-    def _places(self, key: Any) -> tuple[tuple[Any, ...], tuple[Any, ...]] | None:
-        """The key for each axis and the positions that it means, unless NumPy's rules hold."""
+    def _places(self, key: Any) -> tuple[Any, list[Labels]]:
+        """The key with positions for its labels, and the labels of what it selects."""
         keys = key if isinstance(key, tuple) else (key,)
-        if self.ndim == 1 < len(keys) and not any(map(_reshapes, keys)):
-            keys = (key,)  # a label that is a pair
-        if not any(self.labels) or len(keys) > self.ndim or any(map(_reshapes, keys)):
-            return None
-        keys += (slice(None),) * (self.ndim - len(keys))
-        return keys, tuple(map(position, keys, self.labels))
+        if not any(self.labels) or any(k is ... or getattr(k, "ndim", 0) > 1 for k in keys):
+            return key, []
+        if sum(k is not None for k in keys) > self.ndim:  # a label that is a pair
+            return position(key, self.labels[0]), []
+        axes, places, kept = iter(self.labels), [], []
+        for each in keys:
+            labels = None if each is None else next(axes)
+            places.append(place := position(each, labels))
+            if each is None or isinstance(place, slice | list | np.ndarray):
+                kept.append(selected(labels, each, place))
+        return tuple(places), [*kept, *axes]
 
     def __getitem__(self, key: Any) -> Any:
-        keys, places = self._places(key) or ((), key)
+        places, labels = self._places(key)
         found = self.view(np.ndarray)[places]
-        if not isinstance(found, np.ndarray):
-            return found
-        axes = zip(self.labels, keys, places, strict=True) if keys else ()
-        kept = [selected(*x) for x in axes if isinstance(x[2], slice) or np.ndim(x[2])]
-        return Entries(found, kept if len(kept) == found.ndim else ())
+        return _wrapped(found, labels if len(labels) == getattr(found, "ndim", 0) else ())
 
     def __setitem__(self, key: Any, value: Any) -> None:
-        self.view(np.ndarray)[(self._places(key) or ((), key))[1]] = value
+        self.view(np.ndarray)[self._places(key)[0]] = value
 
     def __iter__(self) -> Any:
         rows = iter(self.view(np.ndarray))
@@ -82,9 +83,11 @@ class Entries(np.ndarray):
     def __str__(self) -> str:
         return str(self.view(np.ndarray))
 
-    @property
-    def T(self) -> "Entries":
-        return Entries(self.view(np.ndarray).T, self.labels[::-1])
+    def transpose(self, *axes: Any) -> Any:
+        axes = tuple(np.ravel(axes)) if axes and axes[0] is not None else range(self.ndim)[::-1]
+        return Entries(self.view(np.ndarray).transpose(axes), [self.labels[i] for i in axes])
+
+    T = property(transpose)
 
     def copy(self, order: Any = "C") -> "Entries":
         return Entries(self.view(np.ndarray).copy(order), self.labels)
@@ -114,18 +117,17 @@ class Entries(np.ndarray):
             result = _matmul(*inputs)
         elif ufunc in OPERATIONS and method == "__call__":
             result = entrywise(ufunc, *inputs)
-        elif ufunc in (np.add, np.multiply, np.subtract) or self.size == 0:
-            result = getattr(ufunc, method)(*(_labelled(x)[0] for x in inputs), **kwargs)
-            summed = method == "reduce" and np.ndim(result) == self.ndim - 1 > 0
-            axis = np.ravel(kwargs.get("axis", 0))[0] % self.ndim if summed else 0
-            result = _wrapped(
-                result, self.labels[:axis] + self.labels[axis + 1 :] if summed else ()
-            )
         else:
-            for entry in self.flat:
-                if isinstance(entry, Symbol):
-                    entry.refuse(f"np.{ufunc.__name__}")
+            if ufunc not in (np.add, np.multiply, np.subtract):
+                for entry in self.flat:
+                    if isinstance(entry, Symbol):
+                        entry.refuse(f"np.{ufunc.__name__}")
             result = getattr(ufunc, method)(*(_labelled(x)[0] for x in inputs), **kwargs)
+            labels = list(self.labels)
+            summed = method == "reduce" and np.ndim(result) == self.ndim - 1 > 0
+            if summed:
+                del labels[np.ravel(kwargs.get("axis", 0))[0]]
+            result = _wrapped(result, labels if summed else ())
         if out is None:
             return result
         np.asarray(out[0])[...] = result
@@ -136,8 +138,6 @@ class Entries(np.ndarray):
             dimensions = {_labelled(x)[0].ndim for x in args}
             if dimensions <= ({1, 2} if function is np.dot else {1}):
                 return _matmul(*args)
-        if function is np.transpose and len(args) == 1 and not kwargs:
-            return self.T
         if self.ndim == 1 and (ours := self.labels[0]):
             args = tuple(_in_order(value, ours) for value in args)
             kwargs = {key: _in_order(value, ours) for key, value in kwargs.items()}
@@ -246,10 +246,6 @@ def _in_order(value: Any, labels: Sequence[Any]) -> Any:
 
 def _has_variables(array: np.ndarray) -> bool:
     return any(isinstance(x, Symbol) and not isinstance(x, Affine) for x in array.flat[:1])
-
-
-def _reshapes(key: Any) -> bool:
-    return key is None or key is ... or getattr(key, "ndim", 0) > 1
 
 
 def _independent(dist: Any, shape: tuple[int, ...]) -> np.ndarray:

@@ -30,7 +30,9 @@ def decompose(dist: Any, where: str) -> tuple[Array, list[Source], Array]:
             f"normal with its parameters, but is {type(dist).__name__}"
         )
     if getattr(dist, "numargs", 0):
-        raise ValueError(f"{where} is the family {dist.name} without its parameters")
+        raise ValueError(
+            f"{where} is the family {dist.name} without its parameters: call it with them"
+        )
     parameters = [*getattr(dist, "args", ()), *getattr(dist, "kwds", {}).values()]
     if any(isinstance(value, Symbol) or is_distribution(value) for value in parameters):
         raise ValueError(

@@ -26,7 +26,10 @@ _WEIGHTS = np.exp(-0.5 * SCORES**2) / np.exp(-0.5 * SCORES**2).sum()
 
 
 def no_mean(where: str) -> ValueError:
-    return ValueError(f"{where} has no finite mean, so the expected cost does not exist")
+    return ValueError(
+        f"{where} has no finite mean, so the expected cost does not exist: choose a distribution "
+        "with a lighter tail, or one that ends"
+    )
 
 
 def claimed_mean(dist: Any, where: str) -> float:

@@ -1,5 +1,6 @@
 """A user's table of scenarios, read into columns of numbers and their probabilities."""
 
+import itertools
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -186,10 +187,12 @@ def _by_label(p: Any, table: Table) -> Any:
 
 
 def _warn_of_unused_probabilities(table: Table) -> None:
-    for name, column in zip(table.columns, table.values.T, strict=False):
-        suspect = str(name).strip().lower() in _LIKE_PROBABILITIES
-        if suspect and abs(column.sum() - 1) <= RESCALED and column.min() >= 0:
-            warn(
-                f"the column {name!r} sums to one, but is taken as data, and the rows as equally "
-                f"likely. If it holds the probabilities, write tl.Scenarios(table, {name!r})"
-            )
+    share = np.where(table.values >= 0, table.values, np.nan)
+    like = np.abs(share.sum(axis=0) - 1) <= RESCALED
+    taken = "sums to one, but is taken as data, and the rows as equally likely. If it holds the"
+    for name in itertools.compress(table.columns, like):
+        if str(name).strip().lower() in _LIKE_PROBABILITIES:
+            warn(f"the column {name!r} {taken} probabilities, write tl.Scenarios(table, {name!r})")
+    series = like[0] and table.rows is not None and not table.columns
+    if series and table.rows.dtype.kind in "if" and not is_default(table.rows.tolist()):
+        warn(f"the Series {taken} probabilities of its labels, write tl.Scenarios(p.index, p)")

@@ -68,6 +68,14 @@ def test_a_column_like_probabilities_stays_data_and_warns(name):
     assert tl.Scenarios({"d": [100, 200], name: [3, 5]})[name].mean == 4
 
 
+def test_a_series_of_probabilities_is_not_a_table():
+    shares = pd.Series([100] * 9 + [200]).value_counts(normalize=True)
+    with pytest.warns(UserWarning, match=r"tl.Scenarios\(p.index, p\)"):
+        tl.Scenarios(shares)
+    assert tl.Scenarios(shares.index, shares).mean == pytest.approx(110)
+    assert tl.Scenarios(pd.Series([0, 1])).mean == 0.5
+
+
 def test_rounded_probabilities_are_rescaled():
     assert tl.Scenarios([3, 6, 9], [0.333333] * 3).mean == pytest.approx(6, rel=1e-14)
     with pytest.warns(UserWarning, match="sum to 0.999; they are rescaled"):
