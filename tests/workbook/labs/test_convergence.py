@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 import pytest
-from scipy.optimize import minimize_scalar, nnls
+from scipy.optimize import brentq, minimize_scalar, nnls
 
 import twostage_lab as tl
 from tests.workbook.lab_checks import assert_sound, drag, frame, handles
@@ -88,6 +88,25 @@ def test_each_visit_keeps_the_promises_of_38_39_46_and_47(psi, centre):
 def test_near_the_optimum_everything_shrinks(psi):
     far, near = Balls(psi, DEFAULT), Balls(psi, NEAR)
     assert far.beta < 2 * near.beta < 0 and far.epsilon > 2 * near.epsilon > 0
+
+
+def test_the_ball_shrinks_where_the_best_vertex_is_about_to_change(psi):
+    def plan(t):
+        return (1 - t) * DEFAULT + t * np.array([20, 45, 35])
+
+    tie = brentq(lambda t: psi.gradient(plan(t)) @ [1, -1, 0], 0, 1)
+    assert 0 < Balls(psi, plan(tie - 0.02)).epsilon < Balls(psi, DEFAULT).epsilon / 10
+    assert Balls(psi, plan(tie)).best.tolist() == [True, True, False]
+
+
+def test_the_first_visit_starts_uphill_and_ends_above_the_floor(psi):
+    balls = Balls(psi, DEFAULT)
+    start, _, end = Visit.of(balls, "exact", open_lab("limit_point").values["angle"]).values
+    levels = start, psi(DEFAULT), end, town.optimum(psi).value
+    assert np.round(levels).tolist() == [980, 927, 819, 817]
+    across, up = (balls.nearest - DEFAULT) @ TRIANGLE.basis
+    facing = Visit.of(balls, "exact", np.degrees(np.arctan2(up, across)))
+    assert facing.reach == pytest.approx(balls.epsilon / 2)
 
 
 def test_the_presets_of_the_proof():

@@ -10,7 +10,7 @@ from tests.workbook.lab_checks import assert_sound, drag, spots
 from twostage_lab.workbook import open_lab, palette
 from twostage_lab.workbook.drawing import TRIANGLE
 from twostage_lab.workbook.drawing.demand import Demand
-from twostage_lab.workbook.labs import _halves, _race, halving, town
+from twostage_lab.workbook.labs import _halves, _race, halving, lemma_2, town
 from twostage_lab.workbook.labs.step_rules import RULES, StepRules
 
 
@@ -104,6 +104,14 @@ def test_each_stage_of_lemma_2_states_the_true_numbers(psi):
         for value in expected:
             assert np.abs(stated - value).min() < (0.003 if value < 1 else 0.2), lab.caption
         assert len(spots(lab, "valley")) == [2, 3, 4, 4, 5][stage - 1]
+
+
+def test_the_step_does_not_depend_on_u_and_may_cost_more_than_u(psi, steps):
+    width = lemma_2.valley(psi, steps[0])
+    near, far = (lemma_2.Proof.of(psi, steps[0], share * width) for share in (0.42, 0.9))
+    assert psi([100 - 100 * width, 100 * width, 0]) == pytest.approx(steps[0].value, abs=0.1)
+    assert near.following == far.following and near.u[1] < near.following[1]
+    assert (near.v[0], far.v[0]) == (0.25, 0.5) and near.chord < far.chord < far.start
 
 
 def test_the_race_counts_each_evaluation(psi, monkeypatch):
