@@ -179,7 +179,7 @@ def test_dragged_columns_change_the_repair_or_leave_none_or_no_cheapest():
 def test_no_dragged_plan_beats_the_star_and_more_power_leaves_no_wood():
     known = at_spread(12)
     near = [(a, b, 100 - a - b) for a in range(38, 50) for b in range(29, 41)]
-    assert known.psi(np.array(near, float)).min().round() == known.psi(known.best).round() == 818
+    assert known.psi(np.array(near, float)).min().round() == round(known.psi(known.best)) == 818
     more = plans(Demand("normal", (110, 70), (12, 12)), 1.0)
     assert [more.best[2], more.for_the_mean[2]] == pytest.approx([0, 0], abs=1e-6)
 
