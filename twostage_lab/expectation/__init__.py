@@ -8,6 +8,7 @@ from .block import slices
 from .effort import checked_points
 from .expected_cost import ExpectedCost
 from .integral import Evaluation, Integral, no_recourse
+from .reach import ROOM
 from .rules import LP_POINTS, MAX_SUMMED_BY_LP
 from .sample import Sample, draw_sample, every_scenario
 from .scenario_lps import ROWS_AT_ONCE, Solved, fails_in_a_corner, optima, repairs, side_by_side

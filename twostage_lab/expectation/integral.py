@@ -13,6 +13,7 @@ from ..vertices import Dual, Listed, duals_of
 from .block import Block
 from .effort import POINTS, Effort, enough_points
 from .listed import ListedBlock
+from .reach import support
 from .rules import choose_rule
 from .shortfall import Shortfall
 from .tails import STEEP, steepness
@@ -207,9 +208,10 @@ class Integral:
             rule = choose_rule(
                 dual, shortfall.noise, typical, effort._replace(steepness=ratio), seed
             )
+            ends = support(shortfall, dual, problem.units.limits[rows], problem.units.x)
             if isinstance(dual, Listed):
-                return ListedBlock(dual, shortfall, rule)
-            return UnlistedBlock(dual, shortfall, rule)
+                return ListedBlock(dual, shortfall, rule, ends)
+            return UnlistedBlock(dual, shortfall, rule, ends)
 
         return [
             block(*each, ratio) for each, ratio in zip(self.duals, self._steepness, strict=True)

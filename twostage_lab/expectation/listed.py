@@ -17,12 +17,12 @@ _MAX_CUTS = 20
 
 
 class ListedBlock(Block):
-    def __init__(self, dual: Listed, shortfall: Shortfall, rule: Rule) -> None:
+    def __init__(self, dual: Listed, shortfall: Shortfall, rule: Rule, ends: Array) -> None:
         super().__init__(shortfall, rule)
         self.dual = dual
         self._weighted = rule.nodes * rule.weights[..., None]
         noise = shortfall.noise
-        low, high = np.append(1, noise.each("low")), np.append(1, noise.each("high"))
+        low, high = np.append(1, ends[0]), np.append(1, ends[1])
         self._below, self._above = np.isinf(low), np.isinf(high)
         self._low, self._high = np.where(self._below, 0, low), np.where(self._above, 0, high)
         self._tables = [

@@ -30,6 +30,12 @@ class Shortfall:
         else:
             self._matrix = csr_array((values, where), shape)
         self._absolute = abs(self._matrix)
+        # The mean of a random b may be far above the value at hand, as in Scenarios([10, 1e10]).
+        # So it counts only for the digits that it takes away.
+        share = np.ones((len(mean), 1))
+        share[noise.row[noise.column == len(unit) - 1]] = 2e-6
+        self._b = (np.eye(1, len(unit), len(unit) - 1) @ self._absolute.T).reshape(self._shape)
+        self._b *= share
 
     def at(self, v: Array) -> Array:
         """For each row of v, the matrix that maps (1, ξ) to b − Ax."""
@@ -37,7 +43,9 @@ class Shortfall:
 
     def sizes(self, v: Array) -> Array:
         """The same, but with no term allowed to cancel or vanish: a yardstick for rounding."""
-        return ((np.abs(v) + self._unit) @ self._absolute.T).reshape(len(v), *self._shape)
+        v = np.abs(v) + self._unit
+        b, v[:, -1] = v[:, -1, None, None] * self._b, 0
+        return (v @ self._absolute.T).reshape(b.shape) + b
 
     def tangents(self, moments: Array) -> Array:
         """E{z′[A | b]} for each E[z(1, ξ′)] in a stack."""
@@ -47,4 +55,4 @@ class Shortfall:
         """r′[A | b] for each ray r at its case (1, ξ), with what is only rounding made zero."""
         moments = (rays[:, :, None] * cases[:, None]).reshape(-1, self._matrix.shape[0])
         cuts = moments @ self._matrix
-        return np.where(np.abs(cuts) > 1e-12 * (np.abs(moments) @ self._absolute), cuts, 0)
+        return np.where(np.abs(cuts) > 1e-13 * (np.abs(moments) @ self._absolute), cuts, 0)

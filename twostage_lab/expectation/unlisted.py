@@ -15,14 +15,14 @@ from .shortfall import Shortfall
 class UnlistedBlock(Block):
     """Each node is an LP. A sample can miss a case without repair, so extremes are tried too."""
 
-    def __init__(self, dual: Unlisted, shortfall: Shortfall, rule: Rule) -> None:
+    def __init__(self, dual: Unlisted, shortfall: Shortfall, rule: Rule, ends: Array) -> None:
         super().__init__(shortfall, rule)
         self.dual = dual
         cases = rule.nodes[:, :, None] + rule.shifts
         self.weights = (rule.weights[..., None] * rule.shift_weights).reshape(len(cases), -1)
         self.cases = cases.reshape(-1, cases.shape[-1])
         if rule.sampled:
-            self.cases = np.vstack([self.cases, extremes(shortfall.noise)])
+            self.cases = np.vstack([self.cases, extremes(shortfall.noise, ends)])
         # The last v at which a case had no repair, and that case's right-hand side.
         self._failed = np.zeros(0), np.zeros(0)
 
@@ -60,9 +60,9 @@ class UnlistedBlock(Block):
         return self.shortfall.cuts(ray[None], self.cases[[worst]])
 
 
-def extremes(noise: Noise, corners: int = 32) -> Array:
+def extremes(noise: Noise, ends: Array | None = None, corners: int = 32) -> Array:
     """Corners of the support as (1, ξ), and each way out of it to infinity as (0, ±e_j)."""
-    low, high = noise.each("low"), noise.each("high")
+    low, high = (noise.each("low"), noise.each("high")) if ends is None else ends
     upper = (
         np.random.default_rng(0).random((corners, noise.size)) < np.linspace(0, 1, corners)[:, None]
     )

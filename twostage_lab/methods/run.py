@@ -91,8 +91,10 @@ class Limits(NamedTuple):
     unit: float
 
     def closed(self, gap: float, at: Evaluation) -> bool:
-        """`tol` is relative to |ψ|, or to the size of its terms where they cancel."""
-        return gap <= self.tol * max(abs(at.value), 0.1 * at.size, 1e-6 * self.unit)
+        """`tol` is relative to |ψ|, or to the size of its terms where they cancel. But the two
+        parts of a free variable can cancel at any size, so that counts only up to a point."""
+        terms = min(0.1 * at.size, 100 * max(abs(at.value), self.unit))
+        return gap <= self.tol * max(abs(at.value), terms, 1e-6 * self.unit)
 
     def spent(self, steps: list[Step]) -> bool:
         return len(steps) > self.max_iter

@@ -16,7 +16,8 @@ _APART = 1e3
 class Units(NamedTuple):
     """The natural size of each x_j and y_j, and of a cost. To judge by b1, x can `reach` that
     many of its units. An x_j is `idle` if it is in A1 alone, as a slack is. `loose` says
-    that some limit lies far above all needs."""
+    that some limit lies far above all needs. `limits` is b where it is fixed and a slack can take
+    it up, and zero elsewhere."""
 
     x: Array
     y: Array
@@ -24,6 +25,7 @@ class Units(NamedTuple):
     reach: float
     idle: Array
     loose: bool
+    limits: Array
 
 
 def natural_units(problem: "Problem") -> Units:
@@ -55,7 +57,8 @@ def natural_units(problem: "Problem") -> Units:
     reach = np.max(np.abs(problem.b1[widest > 0]) / widest[widest > 0], initial=1)
     idle = np.bincount(column[row >= m1], minlength=shape[1])[n:-1] == 0
     cost_unit = unit / rows[-1] * min(1, _APART * cheap)
-    return Units(x, unit * columns[:n], cost_unit, float(reach), idle, bool(loose.any()))
+    limits = np.bincount(row[limit], value[limit], shape[0])[m1:-1]
+    return Units(x, unit * columns[:n], float(cost_unit), float(reach), idle, loose.any(), limits)
 
 
 def _sizes(problem: "Problem") -> tuple[Array, Array, Array, Array]:

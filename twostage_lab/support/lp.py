@@ -133,13 +133,21 @@ class LP:
             used = sizes.max(initial=0, where=np.abs(x) > 1e-9)
             if found is not None and used > _DEAR * size:
                 return found
+            # Nor must a slope below the tolerance, where the way is long enough to make it count.
+            overlooks = (way := np.abs(x).max()) > FAR and (
+                self._highs.getInfoValue("max_dual_infeasibility")[1] * way * size
+                > 1e-9 * (sizes @ np.abs(x))
+            )
             x, self._size = (x + self._origin) * self._unit, size
             found = Solution(status, x, float(cost @ x))
             # A penalty that is not paid must not hide the other costs below the tolerance.
             finer = used or sizes.max(initial=0, where=sizes < _FINER * size)
-            if not 0 < finer < _FINER * size:
+            if 0 < finer < _FINER * size:
+                size = finer
+            elif overlooks and 0 < used < _FINER * _DEAR * size:
+                size *= _FINER
+            else:
                 return found
-            size = finer
 
     def _within_bounds(self, far_bounds: bool) -> tuple[str, Array]:
         while (status := self._run()) == "optimal":

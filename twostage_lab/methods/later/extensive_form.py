@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse import block_array, csr_array, eye_array, vstack
 
-from ...expectation import extremes
+from ...expectation import ROOM, extremes
 from ...problem import Problem, Stack
-from ...support import LP, Array, slack_signs
+from ...support import LP, Array
 
-# This many natural units make a bound a loose one, and a cost a penalty.
+# This many natural units make a cost a penalty.
 _LOOSE = 1e3
 
 
@@ -82,14 +82,11 @@ def _with_extremes(problem: Problem, xi: Array) -> Stack:
     endless[noise.variable[in_rows & (noise.column > n1)]] = 0
     corners = np.unique(cases[cases[:, 0] == 1, 1:], axis=0)
     rays = cases[(cases[:, 0] == 0) & (cases[:, 1:] @ endless != 0), 1:] * noise.each("spread")
-    data, k = problem.stack(np.vstack([xi, corners, corners[0] + rays])), len(rays)
+    data, k = problem.stack(np.vstack([xi, corners, corners[0] + ROOM * rays])), len(rays)
     if not k:
         return data
-    base, M = problem.stack(np.tile(corners[0], (k, 1))), problem.M_mean
+    base = problem.stack(np.tile(corners[0], (k, 1)))
     # A bound that stands for none does not stop a ray either.
-    b, takes = base.b[0], slack_signs(M, problem.q_mean == 0)[1]
-    far = np.abs(b) > _LOOSE * np.abs(M * problem.units.y).max(axis=1)
-    far[noise.row[in_rows]] = False
-    data.b[-k:] -= base.b * ~(far & np.where(b > 0, takes[1], takes[0]))
+    data.b[-k:] = data.b[-k:] - base.b + problem.units.limits
     before = csr_array((data.A.shape[0] - base.A.shape[0], n1))
     return data._replace(A=data.A - vstack([before, base.A], format="csr"))
