@@ -55,7 +55,9 @@ class Repairs(NamedTuple):
     def tail(self) -> np.ndarray:
         """Where the arrow d starts: amid the prices that are in view, clear of their names."""
         inside = clip(rectangle((0, 22), (0, 12)), self.M.T, self.q)
-        return inside.mean(axis=0).round(1) if len(inside) else np.array([10.0, 4.0])
+        if not len(inside):
+            return np.array([10.0, 4.0])
+        return (inside.min(axis=0) + 0.42 * np.ptp(inside, axis=0)).round(1)
 
     def listed(self, y: np.ndarray) -> str:
         used = [(name, amount) for name, amount in zip(self.names, y, strict=True) if amount > 1e-9]
