@@ -57,6 +57,8 @@ def pair(request):
         lambda x: np.dot(PRICES, x),
         lambda x: (PRICES * x).sum(),
         lambda x: sum(x * PRICES),
+        lambda x: (PRICES * x).values.sum() + np.zeros(0) @ x[:0],
+        lambda x: (PRICES * x).loc["a"] + dict((PRICES * x).items())["b"],
         lambda x: np.multiply(PRICES, x).sum(),
         lambda x: (x @ PRICES.to_frame("only"))["only"],
         lambda x: pd.Series([1, 2]) @ x,

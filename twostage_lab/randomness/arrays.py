@@ -1,5 +1,6 @@
 """Arrays of variables, expressions or random quantities, with labels along their axes."""
 
+import sys
 from collections.abc import Mapping, Sequence
 from copy import deepcopy
 from typing import Any
@@ -11,7 +12,9 @@ from .affine import Affine, as_entry, components
 from .callers import caller, is_pandas_dot
 from .distributions import is_distribution, is_multivariate_normal
 from .labels import Labels, Picked, aligned, labels_of, matched, order, position, selected
-from .symbols import OPERATIONS, Misuse, Symbol
+from .symbols import OPERATIONS, Misuse, Symbol, is_array
+
+_OF_PANDAS = ("values", "to_numpy", "to_dict", "index", "items", "loc", "iloc", "groupby")
 
 
 class Entries(np.ndarray):
@@ -23,15 +26,25 @@ class Entries(np.ndarray):
 
     # So that a Series on the left leaves the operation to us.
     __pandas_priority__ = __array_priority__ = 5000
-    labels: tuple[Labels, ...]
+    _labels: tuple[Labels, ...] = ()
 
     def __new__(cls, entries: Any, labels: Sequence[Labels] = ()) -> "Entries":
-        array = np.asarray(entries, dtype=object).view(cls)
-        array.labels = tuple(labels) or (None,) * array.ndim
-        return array
+        return np.asarray(entries, dtype=object).view(cls)
 
-    def __array_finalize__(self, parent: Any) -> None:
-        self.labels = (None,) * self.ndim
+    def __init__(self, entries: Any, labels: Sequence[Labels] = ()) -> None:
+        self._labels = tuple(labels)
+
+    @property
+    def labels(self) -> tuple[Labels, ...]:
+        return self._labels if len(self._labels) == self.ndim else (None,) * self.ndim
+
+    def __getattr__(self, name: str) -> Any:
+        """Who writes `series * x` may expect a Series."""
+        pandas = sys.modules.get("pandas")
+        if not (pandas and name in _OF_PANDAS and self.ndim in (1, 2)):
+            raise AttributeError(f"an array of expressions has no attribute {name!r}")
+        kind = pandas.Series if self.ndim == 1 else pandas.DataFrame
+        return getattr(kind(self.view(np.ndarray), *(x and list(x) for x in self.labels)), name)
 
     @property  # type: ignore[misc]
     def __class__(self) -> type:
@@ -58,12 +71,12 @@ class Entries(np.ndarray):
             places.append(place := position(each, labels))
             if each is None or isinstance(place, slice | list | np.ndarray):
                 kept.append(selected(labels, each, place))
-        return tuple(places), [*kept, *axes]
+        moved = len(keys) > 2 and any(map(is_array, places))  # NumPy may put such an axis first
+        return tuple(places), [] if moved else [*kept, *axes]
 
     def __getitem__(self, key: Any) -> Any:
         places, labels = self._places(key)
-        found = self.view(np.ndarray)[places]
-        return _wrapped(found, labels if len(labels) == getattr(found, "ndim", 0) else ())
+        return _wrapped(self.view(np.ndarray)[places], labels)
 
     def __setitem__(self, key: Any, value: Any) -> None:
         self.view(np.ndarray)[self._places(key)[0]] = value
@@ -84,7 +97,7 @@ class Entries(np.ndarray):
         return str(self.view(np.ndarray))
 
     def transpose(self, *axes: Any) -> Any:
-        axes = tuple(np.ravel(axes)) if axes and axes[0] is not None else range(self.ndim)[::-1]
+        axes = tuple(np.ravel(axes)) if axes and axes[0] is not None else (*range(self.ndim),)[::-1]
         return Entries(self.view(np.ndarray).transpose(axes), [self.labels[i] for i in axes])
 
     T = property(transpose)
@@ -201,7 +214,7 @@ def _matmul(left: Any, right: Any) -> Any:
             f"@ cannot join the shapes {a.shape} and {b.shape}. A tl.Scenarios counts as the "
             "vector of its columns; for a single factor, write *"
         )
-    if a.ndim > 2 or b.ndim > 2:
+    if a.ndim > 2 or b.ndim > 2 or not len(b):
         return _wrapped(a @ b, ())
     # Most of a constraint matrix is zero, and each product of objects is a call to Python.
     a2, b2 = np.atleast_2d(a), b.reshape(len(b), -1)
@@ -209,7 +222,7 @@ def _matmul(left: Any, right: Any) -> Any:
     product = np.empty((len(a2), b2.shape[1]), dtype=object)
     for i, j in np.ndindex(product.shape):
         used = np.flatnonzero(used_a[i] & used_b[:, j])
-        used = used if len(used) else np.arange(len(b2))[:1]
+        used = used if len(used) else np.zeros(1, int)
         product[i, j] = _total((a2[i, used].astype(object) * b2[used, j].astype(object)).tolist())
     return _wrapped(product.reshape(a.shape[:-1] + b.shape[1:]), [*rows[:-1], *columns[1:]])
 
@@ -217,7 +230,7 @@ def _matmul(left: Any, right: Any) -> Any:
 def _total(terms: list[Any]) -> Any:
     """In halves, since each sum copies its terms."""
     half = len(terms) // 2
-    return _total(terms[:half]) + _total(terms[half:]) if half else terms[0] if terms else 0.0
+    return _total(terms[:half]) + _total(terms[half:]) if half else terms[0]
 
 
 def _labelled(value: Any) -> tuple[np.ndarray, Sequence[Labels]]:

@@ -81,7 +81,7 @@ def matched(array: np.ndarray, axis: int, theirs: Labels, ours: Labels) -> tuple
 
 def _warn_of_crossing(labels: Sequence[Any], names: Sequence[str]) -> None:
     """As for the labels corn, wheat and the names "sell wheat", "sell corn"."""
-    words = [] if is_default(labels) else [str(label).lower() for label in labels]
+    words = [str(label).lower() for label in labels] if isinstance(labels[0], str) else []
     stray = [i for i, name in enumerate(names[: len(words)]) if words[i] not in name.lower()]
     if stray and all(any(word in name.lower() for name in names) for word in words):
         warn(
@@ -97,7 +97,8 @@ def position(key: Any, labels: Labels) -> Any:
     if is_array(key) and not isinstance(key, tuple):
         key = aligned(key, labels, "the mask") if getattr(key, "dtype", None) == np.bool_ else key
         return [position(each, labels) for each in key]
-    whole = isinstance(key, int | np.integer)
+    key = key.item() if isinstance(key, np.generic | np.ndarray) else key
+    whole = isinstance(key, int)
     if whole and (isinstance(labels, Names) or not isinstance(labels[-1], Real)):
         return key
     if key in labels:
