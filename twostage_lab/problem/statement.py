@@ -86,6 +86,6 @@ def completed(
         rows=given.rows or numbered("A row ", second[0]),
         recourse=given.recourse or numbered("y", second[1]),
     )
-    if given.second or given.constraints1 or given.constraints:
+    if given.columns:  # the builder's, which is complete
         return named
     return replace(named, second=named.recourse, constraints1=named.rows1, constraints=named.rows)

@@ -1,5 +1,6 @@
 """The random part of a matrix, kept sparse: entry (row, column) gains factor·ξ[variable]."""
 
+import itertools
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -87,20 +88,22 @@ class Noise:
 
     def outcomes(self) -> tuple[Array, Array]:
         """The probability and the ξ of every scenario, where all sources are discrete."""
-        p, xi = np.ones(1), np.zeros((1, 0))
-        for source in self.sources:
-            assert isinstance(source, Discrete)
-            new = np.tile(source.values, (len(p), 1))
-            xi = np.hstack([np.repeat(xi, len(source.values), axis=0), new])
-            p = np.outer(p, source.probabilities).ravel()
-        return p, xi
+        return _combined([(table.probabilities, table.values) for table in self._tables])
 
-    def as_given(self) -> tuple[Array, Array, list[Any]]:
-        """The same with a label for each. A single table keeps its own rows, order and labels."""
-        if len(self.sources) == 1 and isinstance(self.sources[0], Discrete):
-            return self.sources[0].as_given()
-        p, xi = self.outcomes()
-        return p, xi, list(range(len(p)))
+    def as_given(self, most: float = math.inf) -> tuple[Array, Array, list[Any]]:
+        """The same with labels, from the user's own rows unless they make more than `most`."""
+        given = [table.as_given() for table in self._tables]
+        if math.prod(len(p) for p, _, _ in given) > most:
+            p, xi = self.outcomes()
+            return p, xi, list(range(len(p)))
+        labels = itertools.product(*(labels for _, _, labels in given))
+        names = [label if len(label) > 1 else label[0] if label else 0 for label in labels]
+        return *_combined([table[:2] for table in given]), names
+
+    @property
+    def _tables(self) -> list[Discrete]:
+        assert self.scenario_count < math.inf
+        return [source for source in self.sources if isinstance(source, Discrete)]
 
     def matrices(self, xi: Array) -> Array:
         """The random part itself, one matrix for each row of xi."""
@@ -114,6 +117,14 @@ class Noise:
         cells, shape = self.variable * self.shape[1] + self.column, (self.size, self.shape[1])
         sums, sizes = _sum_into(cells, np.array([terms, np.abs(terms)]), math.prod(shape))
         return np.where(np.abs(sums) > 1e-10 * sizes, sums, 0).reshape(shape)
+
+
+def _combined(tables: list[tuple[Array, Array]]) -> tuple[Array, Array]:
+    p, xi = np.ones(1), np.zeros((1, 0))
+    for chances, values in tables:
+        xi = np.hstack([np.repeat(xi, len(values), axis=0), np.tile(values, (len(p), 1))])
+        p = np.outer(p, chances).ravel()
+    return p, xi
 
 
 def _sum_into(cells: Array, terms: Array, width: int) -> Array:

@@ -145,7 +145,7 @@ class _Reader:
 
     def column(self, record: Record) -> None:
         words = [word.strip("'\"").upper() for word in record.fields[1:]]
-        if "MARKER" in words and "MARKER" not in self.core.rows:
+        if "MARKER" in words and not self.core.rows.keys() & record.fields[1:2]:
             kind = "integer variables" if "INTORG" in words else "marked sets of variables"
             raise record.refusal(f"{kind} ({' '.join(words)}) are not supported")
         record.expect("a column, then one or two pairs of a row and a value", 3, 5)
@@ -271,14 +271,16 @@ class _Reader:
                     record.locate("this comment contradicts OBJSENSE, which counts")
                 )
         for name, record in self.stars.items():
-            remark = f"{quote(name)} is read as a column; for a comment, put a blank after the *"
-            if name.lstrip("*") in core.columns:
-                remark = f"the lines that start with {quote(name)} are read as comments"
+            if name.lstrip("*") not in core.columns:
+                remark = (
+                    f"{quote(name)} is read as a column; for a comment, put a blank after the *"
+                )
+                core.warnings.append(record.locate(remark))
+            elif (name, 0) in self.bounds or (name, 1) in self.bounds:
+                raise record.refusal(f"{quote(name)} could be a column or a comment: rename it")
+            else:
                 core.values = {at: value for at, value in core.values.items() if at[0] != name}
                 del core.columns[name]
-                if (name, 0) in self.bounds or (name, 1) in self.bounds:
-                    raise record.refusal(f"{quote(name)} could be a column or a comment: rename it")
-            core.warnings.append(record.locate(remark))
 
 
 def describe(place: Place) -> str:

@@ -62,15 +62,17 @@ def program(problem: Problem, xi: Array) -> tuple[list[Variable], list[Constrain
     gone |= _absorb_slacks(rows, added - gone - set(objective.terms))
     stated = rows[: len(names.constraints1)] + rows[m1 : m1 + len(names.constraints)]
     for bound in rows[len(names.constraints1) : m1] + rows[m1 + len(names.constraints) :]:
-        (part,) = bound.terms
-        part.lower = part.lower if bound.kind == "L" else float(bound.rhs)
-        part.upper = part.upper if bound.kind == "G" else float(bound.rhs)
+        for part in bound.terms:
+            part.lower = part.lower if bound.kind == "L" else float(bound.rhs)
+            part.upper = part.upper if bound.kind == "G" else float(bound.rhs)
     for whole, part in pairs:
         whole.lower, whole.upper = whole.lower - part.upper, whole.upper - part.lower
     for row in (*stated, objective):
         row.terms = {variable: v for variable, v in row.terms.items() if variable not in gone}
     variables = [variable for variable in variables if variable not in gone]
     _aim(problem, objective, variables, stated)
+    if all(row.stage == 1 for row in stated):  # a period needs a row, as it needs a column
+        stated.append(Constraint("no recourse", 2, "L", 0.0))
     return sorted(variables, key=lambda variable: variable.stage), stated
 
 
@@ -100,7 +102,7 @@ def _aim(
     """Set the costs. Random ones go into a row, since mpi-sppy lets no scenario change the
     objective; and since it drops a constant, that gets a column."""
     costs, risk = dict(objective.terms), problem.risk
-    if np.any(objective.rhs):
+    if np.any(objective.rhs) or variables[-1].stage == 1:
         variables.append(Variable("constant", 2, lower=1.0, upper=1.0))
         costs[variables[-1]] = objective.rhs
     share = 1 - risk.weight if risk else 1.0

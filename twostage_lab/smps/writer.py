@@ -65,7 +65,8 @@ def _scenarios(problem: Problem, sample: int | None, seed: int) -> tuple[Array, 
         raise ValueError(f"this problem has {cause}: write some draws, such as sample=1000")
     _require_room(count * (1 + len(set(noise.row.tolist()))) * _SHORTEST_LINE, count)
     if sample is None:
-        return noise.outcomes()
+        p, xi, _ = noise.as_given(2 * count)
+        return p[p > 0], xi[p > 0]
     u = np.random.default_rng(seed).uniform(2.0**-53, 1, (count, len(noise.sources)))
     return np.full(count, 1 / count), noise.draw(u)
 
@@ -162,7 +163,7 @@ def _stoch(title: str, rows: list[Constraint], names: Names, p: Array) -> Iterat
     ]
     yield f"STOCH         {title}\nSCENARIOS     DISCRETE\n"
     for s, probability in enumerate(p.tolist()):
-        yield _line("SC", f"S{s + 1}", "ROOT", f"{probability!r:12}   STAGE2")
+        yield _line("SC", f"S{s + 1}", "ROOT", f"{probability:<12.15g}   STAGE2")
         # The last digit is the rounding of a mean plus a deviation.
         yield "".join(f"{start}{values[s]:.15g}\n" for start, values in random)
     yield "ENDATA\n"

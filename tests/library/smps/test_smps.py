@@ -303,12 +303,27 @@ def read_public(core, stoch):
         ("cargo/4node.cor", "4node-16.sto", 423.0125),
         ("cargo/4node.cor", "4node-256.sto", 425.375),
         ("stormg2/stormg2.cor", None, 15535235.73),
+        ("chem/chem.cor", None, -13009.166667),
     ],
 )
 def test_public_instances_reach_their_optima(core, stoch, optimum):
     result = tl.solve(read_public(core, stoch))
     assert result.success
     assert result.fun == pytest.approx(optimum, rel=1e-6)
+
+
+@public
+@pytest.mark.parametrize("loose", ["1e9", "1e19"])
+@pytest.mark.parametrize("name", ["lands", "chem"])
+def test_loose_bounds_on_a_public_instance_move_no_figure_of_bounds(name, loose, tmp_path):
+    problem = read_public(f"{name}/{name}.cor", None)
+    files = {kind: (PUBLIC / name / f"{name}.{kind}").read_text() for kind in bakery()}
+    columns = *problem.statement.names, *problem.statement.second
+    lines = [f" UP {column} {loose}\n" for column in columns]
+    files["cor"] = files["cor"].replace("ENDATA", "".join(["BOUNDS\n", *lines, "ENDATA"]))
+    plain, found = tl.bounds(problem), tl.bounds(read(tmp_path, files))
+    for figure in "gamma0", "optimum", "wait_and_see", "evpi":
+        assert getattr(found, figure) == pytest.approx(getattr(plain, figure))
 
 
 @public

@@ -46,6 +46,7 @@ SAME = {
     "indented comments": everywhere(lambda text: text.replace("\n", "\n   *see note 3\n\t* a\n")),
     "comments in fixed format": everywhere(lambda t: t.replace("\n", "\n    * a b\n"), BLANK_NAME),
     "a right side put out": edited("cor", "\nRHS\n", "\nRHS\n    *RHS  OVEN  5\n"),
+    "an entry put out": edited("cor", "COLUMNS", "COLUMNS\n  *BREAD  OVEN  9"),
     "an outcome put out": edited("sto", "BLOCKS", "    *RHS  ORDERA  70  DAY  0.1\nBLOCKS"),
     "a blank in a period": periods("STAGE 1", "STAGE 2"),
     "a long period": periods("THE NIGHT BEFORE", "THE DAY ITSELF"),
@@ -125,7 +126,6 @@ def test_an_infinite_side_is_not_mixed_with_random_ones(tmp_path, stoch):
         ("BOUNDS", " R2 MIX 1 OVEN 7\nBOUNDS", "line 31: the RANGES vector 'R2' is ignored"),
         ("ENDATA", " UP B2 HIRE 1\n FR B2 CAKE\nENDATA", "line 38: the BOUNDS vector 'B2'"),
         ("NAME", "*SENSE:Minimize\nNAME", "line 2: this comment contradicts OBJSENSE"),
-        ("COLUMNS", "COLUMNS\n  *BREAD  OVEN  9", r"line 14: .*'\*BREAD' are read as comments"),
     ],
 )
 def test_what_is_left_out_gets_one_warning(tmp_path, old, new, remark):
