@@ -8,7 +8,7 @@ from stories import random_story
 
 import twostage_lab as tl
 
-SEEDS = range(20)
+SEEDS = range(24)
 
 
 def near(value):
@@ -17,7 +17,7 @@ def near(value):
 
 def test_the_seeds_hold_every_kind():
     kinds = {(story.optimum()[0], story.weight) for story in map(random_story, SEEDS)}
-    assert kinds >= {(0, 0), (0, 0.4), (0, 1), (2, 0), (3, 0)}
+    assert kinds >= {(0, 0), (0, 0.4), (0, 1), (2, 0.4), (3, 0), (3, 1)}
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -64,3 +64,15 @@ def test_each_scenario_has_its_own_objective_and_prices(seed):
         moved = getattr(one, side) + 1e-4 * np.eye(one.low.size)[int(row)]
         slope = (replace(one, **{side: moved}).optimum(plan.x)[1] - value) / 1e-4
         assert report.prices[name][s] == pytest.approx(slope, abs=1e-3)
+
+
+@pytest.mark.parametrize("name", ["q", "M"])
+def test_the_papers_methods_name_what_is_random_and_the_method_to_use(name):
+    xi = tl.Scenarios([1, 2])
+    M, q = ([[1, -1]], [xi, 0]) if name == "q" else ([[xi, -1]], [4, 0])
+    problem = tl.Problem([1], [[1]], [1], [[1]], [2], M, q)
+    calls = [lambda: tl.dual_vertices(M, q), lambda: tl.dual_vertices(problem.M, problem.q)]
+    calls += [lambda: tl.solve(problem, "exact"), lambda: tl.solve(problem, "l-shaped")]
+    for call in (*calls, lambda: tl.ExpectedCost(problem), lambda: tl.Recourse(M, q)):
+        with pytest.raises(ValueError, match=f'^{name} .*method="extensive"'):
+            call()

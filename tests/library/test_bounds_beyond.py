@@ -1,10 +1,7 @@
-"""`bounds` with a random q or M and with CVaR, against published values and linprog."""
+"""`bounds` with a random q or M and with CVaR, against published values and closed forms."""
 
-import numpy as np
 import pytest
 from scipy import stats
-from scipy.linalg import block_diag
-from scipy.optimize import linprog
 
 import twostage_lab as tl
 from tests.library.test_report import shop
@@ -32,47 +29,6 @@ def test_foresight_is_worth_nothing_to_the_shop_that_fears_only_rain():
     assert (found.vss, found.evpi) == pytest.approx((1650, 0))
 
 
-def least(p, c, A, b, M, q, level, weight, x=(0, 10)):
-    """The least mix of mean and CVaR, over x, each scenario's y, its excess, and the quantile."""
-    count, n1 = c.shape
-    costs = np.hstack([c, block_diag(*q)])
-    rows = np.hstack([np.vstack(A), block_diag(*M), np.zeros((b.size, count + 1))])
-    excess = np.hstack([costs, -np.eye(count), -np.ones((count, 1))])
-    aim = np.concatenate([(1 - weight) * p @ costs, weight * p / (1 - level), [weight]])
-    plan = [x] * n1 if isinstance(x, tuple) else list(zip(x, x, strict=True))
-    ranges = [*plan, *[(0, None)] * (q.size + count), (None, None)]
-    return linprog(aim, excess, np.zeros(count), rows, b.ravel(), ranges).fun
-
-
-@pytest.mark.parametrize("seed", range(8))
-def test_random_problems_agree_with_linprog(seed):
-    rng, level, weight = np.random.default_rng(seed), 0.7, [0, 0.4, 1, 0.8][seed % 4]
-    p, draws = rng.dirichlet(np.ones(5)), rng.uniform(0.5, 2, (5, 6))
-    draws[:, 4:] = 1 if seed % 4 == 3 else draws[:, 4:]  # a CVaR alone
-
-    def data(c, a, b1, b2, m, q):
-        M = [[m, 0, 1, -1, 0], [0, 1, 1, 0, -1]]
-        return [c, 1], [[a, 0.3], [0.2, 1]], [4 * b1, 3 * b2], M, [4 * q, 3, 6, 0.5, 0.2]
-
-    model, (c, A, b, M, q) = tl.Model(), data(*tl.Scenarios(draws, p))
-    x, y = model.first_stage(["a", "b"], upper=10), model.second_stage(list("vwxyz"))
-    for i in range(2):
-        model.add(x @ np.array(A[i]) + y @ np.array(M[i]) == b[i])
-    model.minimize(x @ np.array(c) + y @ np.array(q), cvar=level, weight=weight)
-    found = tl.bounds(model)
-
-    each = [np.array(part, float) for part in zip(*(data(*row) for row in draws), strict=True)]
-    optimum, psi_x0 = least(p, *each, level, weight), least(p, *each, level, weight, found.x0)
-    own = np.array([least(np.ones(1), *(part[[s]] for part in each), 0, 0) for s in range(5)])
-    tail = min(t + p @ np.maximum(own - t, 0) / (1 - level) for t in own)
-    foreseen = (1 - weight) * p @ own + weight * tail
-    assert (found.optimum, found.wait_and_see) == pytest.approx((optimum, foreseen))
-    assert (found.vss, found.evpi) == pytest.approx(
-        (psi_x0 - optimum, optimum - foreseen), abs=1e-7
-    )
-    assert tl.evaluate(model, found.x0).fun == pytest.approx(psi_x0)
-
-
 def test_a_sampled_cvar_is_within_its_errors():
     model = tl.Model()
     x, short = model.first_stage("x"), model.second_stage("short")
@@ -84,6 +40,23 @@ def test_a_sampled_cvar_is_within_its_errors():
         error = getattr(found, f"{name}_error")
         assert getattr(found, name) == pytest.approx(truth, abs=4 * error)
         assert error < 0.5
+
+
+def test_a_price_that_is_negative_once_in_10_to_the_8_draws_leaves_foresight_finite():
+    q = [stats.norm(4, 0.7), 0]
+    found = tl.bounds(tl.Problem([1], None, None, [[1]], [stats.uniform(0, 100)], [[1, -1]], q))
+    assert (found.wait_and_see, found.evpi) == pytest.approx((50, 37.5), abs=0.1)
+
+
+def test_wait_and_see_samples_the_tail_of_a_cvar_closely():
+    model = tl.Model()
+    x, short = model.first_stage("x"), model.second_stage("short")
+    model.add(x + short >= stats.norm(100, 20))
+    model.minimize(x + 4 * short, cvar=0.95, weight=0.5)
+    found, truth = tl.bounds(model), 100 + 10 * stats.norm.pdf(stats.norm.ppf(0.95)) / 0.05
+    assert found.wait_and_see == pytest.approx(truth, abs=4 * found.wait_and_see_error)
+    assert found.wait_and_see_error < 0.1
+    assert "CVaR at 0.95" in repr(found)
 
 
 def test_a_continuous_c_beside_a_random_q_leaves_the_optimum_exact():

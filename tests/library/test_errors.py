@@ -56,6 +56,12 @@ def test_the_interval_covers_the_optimum_where_a_tail_is_costly(demand, penalty,
     assert np.median(high - low) < width * truth
 
 
+def test_few_points_are_judged_on_more():
+    problem, truth = stock(copies(NORMAL, 3), 20), optimum(NORMAL, 3, 20)
+    ends = [tl.solve(problem, seed=seed, points=256).confidence_interval for seed in range(20)]
+    assert sum(low <= truth <= high for low, high in ends) >= 18
+
+
 def test_the_error_of_psi_counts_a_tail_that_its_points_miss():
     problem, truth = stock(copies(UNIFORM, 4), 10), cost(99.99, UNIFORM, 4, 10)
     runs = [tl.ExpectedCost(problem, seed, 1024) for seed in range(20)]

@@ -50,6 +50,22 @@ def test_a_plan_may_be_a_list_a_dict_a_series_or_a_result():
         assert evaluate(farmer, plan).fun == pytest.approx(-108390)
 
 
+def test_a_plan_may_leave_out_the_slacks_of_an_example():
+    farmer, lands = tl.examples.farmer(), tl.examples.lands()
+    assert evaluate(farmer, {"corn": 80, "wheat": 170, "beets": 250}).fun == pytest.approx(-108390)
+    assert evaluate(lands, [2.66667, 4, 3.33333, 2]).fun == pytest.approx(381.853333)
+    for plan, message in ([170, 90, 250], "misses 'land' by 10 "), ([170, 80], "has 2 entries"):
+        with pytest.raises(ValueError, match=message):
+            evaluate(farmer, plan)
+
+
+def test_two_tables_combine_in_their_own_order_and_with_their_labels():
+    demand = tl.Scenarios(DAYS)["demand"] + tl.Scenarios([5, 1])
+    frame = evaluate(tl.examples.newsvendor(demand), [0]).to_frame()
+    assert frame.index.tolist() == [(day, k) for day in DAYS.index for k in (0, 1)]
+    assert frame["short"].tolist() == pytest.approx([655, 651, 405, 401, 205, 201, 405, 401])
+
+
 def test_random_problems_agree_with_linprog_and_with_differences():
     rng, seen = np.random.default_rng(0), []
     while len(seen) < 25:
@@ -78,6 +94,15 @@ def test_continuous_outcomes_are_sampled_and_it_says_so():
     # With no order, the cost is four times the demand.
     tail = 400 + 80 * stats.norm.pdf(stats.norm.ppf(0.9)) / 0.1
     assert evaluate(problem, [0, 200]).cvar(0.9) == pytest.approx(tail, rel=1e-3)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_tail_beyond_a_plain_sample_is_found(seed):
+    problem = tl.Problem([1], None, None, [[1]], [stats.norm(100, 20)], [[1, -1]], [20, 0])
+    report = evaluate(problem, [180], seed)
+    truth = 180 + 400 * (stats.norm.pdf(4) - 4 * stats.norm.sf(4))
+    assert report.fun == pytest.approx(truth, abs=4 * report.error)
+    assert report.error < 1e-4
 
 
 def must_cover(demand):
@@ -114,6 +139,7 @@ def test_a_failure_too_rare_for_the_sample_still_counts():
         ([-1, -1], "'a' is -1, but cannot be negative"),
         ({"a": 1, "c": 1}, "lacks 'b'"),
         ([1], "plan has 1 entries"),
+        (None, "plan must be a dict, a list or a result"),
     ],
 )
 def test_a_bad_plan_is_refused_by_name(plan, message, loose):
@@ -133,6 +159,13 @@ def test_the_picture_marks_the_mean_and_the_tail():
     assert [line.get_xdata()[0] for line in ax.lines] == pytest.approx([8920, 5500])
     tail, rest = ([bar.get_height() for bar in bars] for bars in ax.containers)
     assert (tail, rest) == (pytest.approx([0.3, 0.1]), pytest.approx([0, 0.6]))
+
+
+def test_the_picture_leaves_out_a_far_tail_and_says_so():
+    ax = evaluate(tl.examples.newsvendor(stats.poisson(20)), [22]).plot(ax=Figure().subplots())
+    assert "off the axis" in ax.get_title()
+    assert sum(bar.get_height() for bars in ax.containers for bar in bars) > 0.999
+    assert ax.get_xlim()[1] < 22 + 4 * (stats.poisson(20).isf(1e-4) - 22)
 
 
 def test_random_q_m_and_constant_and_a_free_variable():

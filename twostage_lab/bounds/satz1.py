@@ -9,6 +9,7 @@ from ..expectation import (
     Integral,
     Sample,
     checked_points,
+    draw_sample,
     every_scenario,
     fails_in_a_corner,
     repairs,
@@ -26,9 +27,10 @@ from ..support import (
     text,
     whole_number,
 )
-from .foresight import scenarios, wait_and_see
+from .foresight import POINTS, wait_and_see
 
 _NO_PLAN = "no x in 𝔅 has a repair for every possible (A, b)"
+_NO_BOUND = "With a random q or M, γ₀ is no bound"
 _NO_MEAN_PLAN = (
     "no x in 𝔅 has a repair for the mean of A, b and M, so (12) gives no plan to compare with. "
     "With a random M, solve may still find one"
@@ -57,7 +59,7 @@ class Bounds(Tabular):
     evpi: float
     evpi_error: float
     solution: Result
-    _satz1: bool = True
+    _title: str
 
     def _table(self) -> Table:
         def figure(name: str) -> str:
@@ -75,8 +77,7 @@ class Bounds(Tabular):
             ("value of perfect information", figure("evpi")),
         ]
         unfinished = "" if self.solution.success else f". {self.solution.message}"
-        title = "The bounds of Satz 1" if self._satz1 else "With a random q or M, γ₀ is no bound"
-        return table(title + unfinished, rows)
+        return table(self._title + unfinished, rows)
 
 
 def bounds(problem: Problem, seed: int = 0, points: int | None = None) -> Bounds:
@@ -106,20 +107,20 @@ def bounds(problem: Problem, seed: int = 0, points: int | None = None) -> Bounds
     if psi:
         solution = _sharpened(psi, solution, foreseen, foreseen_error)
     best, error = problem.point(solution.x, "x", 1), solution.error
+    optimum = np.inf
     if psi:
         optimum, psi_x0 = psi.without_constant(best), psi.without_constant(x0)
         x0_error = float(psi.error(x0[None])[0])
     elif solution.sampled:
-        optimum = np.inf
-        psi_x0, x0_error = _value(bare, x0, scenarios(bare, (seed, 7), points))
+        psi_x0, x0_error = _value(bare, x0, draw_sample(bare, points or POINTS, (seed, 7)))
     else:
-        bare = bare.with_mean_c()
-        listed = every_scenario(bare)
+        listed = every_scenario(bare := bare.with_mean_c())
         (optimum, _), (psi_x0, x0_error) = _value(bare, best, listed), _value(bare, x0, listed)
     optimum = min(optimum if optimum < np.inf else sign * solution.fun - statement.constant, psi_x0)
     evpi, evpi_error = optimum - foreseen, float(np.hypot(error, foreseen_error))
     # Foresight never costs anything: a loss within the error, or rounding, means no gain.
     rounding = 1e-12 * abs(optimum)
+    title = "The bounds of Satz 1" if problem.fixed_recourse else _NO_BOUND
     return Bounds(
         gamma0=sign * (mean_value.value + statement.constant),
         x0=statement.to_user(x0),
@@ -135,7 +136,7 @@ def bounds(problem: Problem, seed: int = 0, points: int | None = None) -> Bounds
         evpi=0.0 if -4 * evpi_error - rounding <= evpi <= rounding else evpi,
         evpi_error=evpi_error,
         solution=solution,
-        _satz1=problem.fixed_recourse,
+        _title=title + f"; the objective is {problem.risk}" * bool(problem.risk),
     )
 
 

@@ -10,7 +10,7 @@ from .expected_cost import ExpectedCost
 from .integral import Evaluation, Integral, no_recourse
 from .reach import ROOM
 from .rules import LP_POINTS, MAX_SUMMED_BY_LP
-from .sample import Sample, draw_sample, every_scenario
+from .sample import Sample, draw_sample, every_scenario, searched
 from .scenario_lps import ROWS_AT_ONCE, Solved, fails_in_a_corner, optima, repairs, side_by_side
 from .shortfall import Shortfall
 from .unlisted import UnlistedBlock, extremes

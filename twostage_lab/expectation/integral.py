@@ -157,8 +157,9 @@ class Integral:
         return self._redrawn((self.seed, 4), self._effort._replace(second_look=True))
 
     def independent(self) -> "Integral":
-        """The same ψ on points that no seed of the user's gives."""
-        return self._redrawn((self.seed, 1), self._effort)
+        """The same ψ on points that no seed of the user's gives, and not on few."""
+        points = max(self._effort.points, _FEW_POINTS)
+        return self._redrawn((self.seed, 1), self._effort._replace(points=points))
 
     def _redrawn(self, seed: tuple[int, ...], effort: Effort) -> "Integral":
         other = copy(self)

@@ -1,5 +1,6 @@
 """Whole scenarios with their weights, for what cannot be integrated block by block."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +9,11 @@ from ..problem import Problem, Risk
 from ..randomness import Noise
 from ..support import Array
 from .nodes import uniform_points
+from .scenario_lps import Solved
 from .tails import steepness, weighted_draws
+
+# A standard error that rests on fewer points than this is itself a guess.
+_WITNESSES = 16
 
 
 class Sample(NamedTuple):
@@ -29,22 +34,31 @@ class Sample(NamedTuple):
         self, costs: Array, risk: Risk | None = None, controlled: bool = True
     ) -> tuple[float, float]:
         """The objective for these costs of the scenarios, and its standard error."""
-        terms, p = self.terms(costs, risk), self.flat[0]
+        terms, p = self._terms(costs, risk), self.flat[0]
         if not np.isfinite(terms).all():
             return np.inf if terms.max() == np.inf else -np.inf, 0.0
         if len(self.p) == 1:
             return float(p @ terms), 0.0
-        terms = self.unexplained(terms) if controlled else terms
+        terms = self._unexplained(terms) if controlled else terms
         means = (self.p * terms.reshape(self.p.shape)).sum(axis=1)
         return float(means.mean()), float(means.std(ddof=1) / np.sqrt(len(means)))
 
-    def terms(self, costs: Array, risk: Risk | None) -> Array:
+    def witnesses(self, costs: Array, risk: Risk | None) -> float:
+        """About how many points carry what is not linear in ξ. NaN if a cost is infinite."""
+        if not np.isfinite(terms := self._terms(costs, risk)).all():
+            return np.nan
+        p, rest = self.flat[0], self._unexplained(terms)
+        squares = (p * (rest - p @ rest)) ** 2
+        linear = squares.sum() <= 1e-18 * ((p * terms) ** 2).sum()
+        return 0.0 if linear else float(squares.sum() ** 2 / (squares**2).sum())
+
+    def _terms(self, costs: Array, risk: Risk | None) -> Array:
         """A number for each scenario, such that their mean is the objective."""
         p = self.flat[0]
         costs = np.where(p > 0, costs, 0)
         return costs if risk is None or costs.max() == np.inf else risk.terms(costs, p)
 
-    def unexplained(self, terms: Array) -> Array:
+    def _unexplained(self, terms: Array) -> Array:
         """ξ has mean zero, so the part of the terms that is linear in ξ need not be sampled."""
         p, xi = self.flat
         if len(xi) < 16 * xi.shape[1]:
@@ -69,8 +83,25 @@ def draw_sample(
 
     Every tail gets extra points if `tails` asks for it, or a penalty or a CVaR does.
     """
-    sources, risk = (noise or problem.relevant).sources, problem.risk
-    ratio = max(*steepness(problem, [slice(None)]), 1 / (1 - risk.level) if risk else 0)
-    u = uniform_points(len(sources), points, seed)
-    xi, p = weighted_draws(sources, u, np.inf if tails else ratio)
+    sources = (noise or problem.relevant).sources
+    ratio = np.inf if tails or problem.risk else steepness(problem, [slice(None)])[0]
+    xi, p = weighted_draws(sources, uniform_points(len(sources), points, seed), ratio)
     return Sample(p, xi)
+
+
+def searched(
+    problem: Problem,
+    solve: Callable[[Array], Solved],
+    points: int,
+    seed: tuple[int, int],
+    noise: Noise | None = None,
+) -> tuple[Sample, Solved]:
+    """A sample, solved. Where its costs are all but linear, a kink may lie beyond its points, and
+    a sample that finds one in the tails takes its place."""
+    sample = draw_sample(problem, points, seed, noise=noise)
+    solved = solve(sample.flat[1])
+    if sample.witnesses(solved.cost, problem.risk) < _WITNESSES:
+        wider = draw_sample(problem, points, (seed[0], 5), True, noise)
+        if wider.witnesses((again := solve(wider.flat[1])).cost, problem.risk) > 0:
+            return wider, again
+    return sample, solved

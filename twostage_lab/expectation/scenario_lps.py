@@ -43,7 +43,7 @@ def fails_in_a_corner(problem: Problem, x: Array, corners: int = 32) -> bool:
     )
 
 
-def optima(problem: Problem, xi: Array) -> Array:
+def optima(problem: Problem, xi: Array) -> Solved:
     """The least cost, for each row of xi, of a planner who knows it before choosing x."""
     (m1, n1), (m, n), units = problem.A1.shape, problem.M_mean.shape, problem.units
     i1, j1 = np.nonzero(problem.A1)
@@ -60,7 +60,7 @@ def optima(problem: Problem, xi: Array) -> Array:
         found = side_by_side(sparse.csr_array((values, where), shape), right, cost, unit)
         return Solved(found.cost + data.constant, np.zeros(0), np.zeros(0))
 
-    return _in_groups(problem, xi, "Wait and see", m1 + m, solved).cost
+    return _in_groups(problem, xi, "Wait and see", m1 + m, solved)
 
 
 def _in_groups(

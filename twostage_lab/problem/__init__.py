@@ -9,7 +9,7 @@ from .first_stage import (
     some_point,
     unit_ray,
 )
-from .risk import Risk, cvar
+from .risk import Risk
 from .stack import Stack
 from .statement import Statement
 from .two_stage import Problem, require_problem

@@ -51,8 +51,3 @@ class Risk(NamedTuple):
     def __str__(self) -> str:
         tail = f"CVaR at {self.level:g}"
         return tail if self.weight == 1 else f"{1 - self.weight:g}·mean + {self.weight:g}·{tail}"
-
-
-def cvar(costs: Array, p: Array, level: float) -> float:
-    """The mean of the worst 1 − `level` of the costs."""
-    return Risk(level).value(costs, p)

@@ -7,13 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..randomness import (
-    Affine,
-    Noise,
-    aligned,
-    labels_of,
-    warn_of_twins,
-)
+from ..randomness import Affine, Noise, aligned, labels_of, warn_of_twins
 from ..support import (
     Array,
     Table,
@@ -32,7 +26,6 @@ from .tableau import tableau
 from .units import Units, natural_units
 
 MAX_LISTED_NUMBERS = 10**8
-_INSTEAD = 'use tl.solve(problem, method="extensive")'
 
 
 class Problem(Tabular):
@@ -94,13 +87,16 @@ class Problem(Tabular):
 
     @property
     def M(self) -> Array:
-        self._require_fixed("M", "this needs a fixed M, as the paper does", " (or .M_mean)")
-        return self.M_mean
+        return self._fixed("M", self.M_mean)
 
     @property
     def q(self) -> Array:
-        self._require_fixed("q", "this needs a fixed q, as the paper does", " (or .q_mean)")
-        return self.q_mean
+        return self._fixed("q", self.q_mean)
+
+    def _fixed(self, name: str, mean: Array) -> Array:
+        if name in self._random:
+            self.require_paper_form("the paper's theory")
+        return mean
 
     @cached_property
     def _random(self) -> set[str]:
@@ -117,17 +113,13 @@ class Problem(Tabular):
         return self.fixed_recourse and self.risk is None
 
     def require_paper_form(self, who: str) -> None:
-        if names := sorted(self._random, reverse=True):
-            self._require_fixed(names[0], f"{who} needs a fixed {' and '.join(names)}")
-        if self.risk:
-            raise ValueError(
-                f"the objective is {self.risk}, but {who} needs a plain mean: {_INSTEAD}"
-            )
-
-    def _require_fixed(self, name: str, need: str, other: str = "") -> None:
-        if name in self._random:
-            both = "q and M are" if len(self._random) == 2 else f"{name} is"
-            raise ValueError(f"{both} random, but {need}: {_INSTEAD}{other}")
+        if self.in_paper_form:
+            return
+        cause = f"the objective is {self.risk}, but {who} needs a plain mean"
+        if names := " and ".join(sorted(self._random, reverse=True)):
+            verb = "is" if len(names) == 1 else "are"
+            cause = f"{names} {verb} random, but {who} needs a fixed {names}"
+        raise ValueError(f'{cause}: use tl.solve(problem, method="extensive")')
 
     @property
     def relevant(self) -> Noise:
@@ -209,8 +201,11 @@ class Problem(Tabular):
     def point(self, x: Any, name: str, *ndim: int) -> Array:
         """The paper's x, from itself or from the user's own variables."""
         if labels := labels_of(x):
-            whole = len(labels[-1]) == len(self.statement.columns)
-            x = aligned(x, self.statement.columns if whole else self.statement.names, name)
+            names, columns = self.statement.names, self.statement.columns
+            whole = len(labels[-1]) == len(columns) and not set(columns[len(names) :]).isdisjoint(
+                labels[-1]
+            )
+            x = aligned(x, columns if whole else names, name)
         x = numbers(x, name, *ndim)
         names, n1 = self.statement.names, len(self.c_mean)
         if x.shape[-1] == n1:

@@ -1,7 +1,7 @@
 """`evaluate`: the second stage of one plan, scenario by scenario and in the user's terms."""
 
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -10,12 +10,13 @@ from ..expectation import (
     LP_POINTS,
     MAX_SUMMED_BY_LP,
     Sample,
+    Solved,
     checked_points,
-    draw_sample,
     fails_in_a_corner,
     repairs,
+    searched,
 )
-from ..problem import Problem, Risk, cvar, require_problem
+from ..problem import Problem, Risk, require_problem
 from ..support import Array, Table, Tabular, plus_minus, table, text, whole_number
 from .picture import draw
 from .plan import feasible_plan
@@ -34,17 +35,17 @@ class Report(Tabular):
     `sampled`. A scenario with no repair has the worst infinite objective, and NaN for the rest.
     """
 
-    def __init__(self, problem: Problem, x: Array, sample: Sample, labels: Sequence[Any]) -> None:
-        self._problem, self._labels, names = problem, labels, problem.statement
-        self.sampled = len(sample.p) > 1
+    def __init__(
+        self, problem: Problem, x: Array, sample: Sample, solved: Solved, labels: Sequence[Any]
+    ) -> None:
+        self._problem, self._solved, self._labels = problem, solved, labels
+        self.sampled, names = len(sample.p) > 1, problem.statement
         self.probabilities, self._xi = sample.flat
-        self._solved = repairs(problem, x, self._xi)
-        cost, error = sample.estimate(self._solved.cost, problem.risk, controlled=False)
+        cost, error = sample.estimate(solved.cost, problem.risk, controlled=False)
         self._missed = self.sampled and cost < np.inf and fails_in_a_corner(problem, x)
         cost, self.error = (np.inf, 0.0) if self._missed else (cost, error)
-        self.fun, self.objectives = names.sign * cost + 0.0, names.sign * self._solved.cost + 0.0
-        y = self._solved.y
-        y = names.second_to_user(np.where(y < 1e-11 * problem.units.y, 0, y))
+        self.fun, self.objectives = names.sign * cost + 0.0, names.sign * solved.cost + 0.0
+        y = names.second_to_user(np.where(solved.y < 1e-11 * problem.units.y, 0, solved.y))
         self.values: dict[str, Array] = dict(zip(names.second, y.T, strict=True))
 
     @cached_property
@@ -56,7 +57,7 @@ class Report(Tabular):
 
     def cvar(self, level: float) -> float:
         """The mean objective over the worst 1 − `level` of the probability."""
-        cost = cvar(self._solved.cost, self.probabilities, _checked(level))
+        cost = Risk(_checked(level)).value(self._solved.cost, self.probabilities)
         return self._problem.statement.sign * (np.inf if self._missed else cost) + 0.0
 
     def to_frame(self) -> Any:
@@ -128,10 +129,10 @@ def evaluate(problem: Problem, plan: Any, seed: int = 0, points: int | None = No
     """
     problem, seed = require_problem(problem), whole_number(seed, "seed")
     points, x = checked_points(points), feasible_plan(problem, plan)
-    noise, rows = problem.joint, len(problem.b_mean)
+    noise, rows, solve = problem.joint, len(problem.b_mean), partial(repairs, problem, x)
     most = max(MAX_SUMMED_BY_LP, (len(noise.sources) == 1) * _MAX_ROWS_OF_A_TABLE // rows)
     if noise.scenario_count <= (points or most):
-        p, xi, labels = noise.as_given()
-        return Report(problem, x, Sample(p[None], xi[None]), labels)
+        p, xi, labels = noise.as_given(max(most, points or 0))
+        return Report(problem, x, Sample(p[None], xi[None]), solve(xi), labels)
     points = points or (POINTS if rows <= _FEW_ROWS else LP_POINTS)
-    return Report(problem, x, draw_sample(problem, points, (seed, 6), noise=noise), range(points))
+    return Report(problem, x, *searched(problem, solve, points, (seed, 6), noise), range(points))

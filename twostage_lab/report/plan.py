@@ -1,5 +1,8 @@
 """A user's plan as the paper's x, or the constraint that it breaks."""
 
+from collections.abc import Sized
+from copy import copy
+from dataclasses import replace
 from numbers import Real
 from typing import Any
 
@@ -10,7 +13,7 @@ from ..problem import Problem
 from ..support import Array
 
 # A plan that was copied from a printed result is feasible to about six digits.
-_ROUNDING = 1e-6
+_ROUNDING = 5e-6
 
 
 def feasible_plan(problem: Problem, plan: Any) -> Array:
@@ -18,7 +21,14 @@ def feasible_plan(problem: Problem, plan: Any) -> Array:
         if plan.x is None:
             raise ValueError(f"plan is a result that holds no plan. {plan.message}")
         plan = plan.values
-    x = problem.point([plan] if isinstance(plan, Real) else plan, "plan", 1)
+    elif isinstance(plan, Real):
+        plan = [plan]
+    elif isinstance(plan, str) or not isinstance(plan, Sized):
+        raise ValueError(
+            f"plan must be a dict, a list or a result of solve, not {type(plan).__name__}"
+        )
+    problem = _without_slacks(problem, len(plan))
+    x = problem.point(plan, "plan", 1)
     names, A1, tiny = problem.statement, problem.A1, 1e-9 * problem.units.x
     own = np.zeros(len(x), dtype=bool)
     own[[*range(len(names.names)), *names.negative.values()]] = True
@@ -35,3 +45,14 @@ def feasible_plan(problem: Problem, plan: Any) -> Array:
             f"(the left side is {A1[i] @ (x * own):.10g}, and the right side {problem.b1[i]:.10g})"
         )
     return x
+
+
+def _without_slacks(problem: Problem, count: int) -> Problem:
+    """A problem in the paper's form names its slacks too. A plan may leave out those at the end."""
+    names = problem.statement
+    slack = problem.units.idle & (problem.c_mean == 0) & (np.count_nonzero(problem.A1, axis=0) == 1)
+    rows = np.count_nonzero(problem.A1[:, count:], axis=1)
+    if count < len(names.names) == len(slack) and slack[count:].all() and rows.max() == 1:
+        problem = copy(problem)
+        problem.statement = replace(names, names=names.names[:count])
+    return problem

@@ -42,7 +42,8 @@ def numbers(value: Any, name: str, *ndim: int) -> Array:
         array = raw.astype(float)
     except (TypeError, ValueError, OverflowError):
         if looks_random(value):
-            raise ValueError(f"{name} must be fixed: only c, A and b may be random") from None
+            other = '; a tl.Problem may have a random one, for method="extensive"'
+            raise ValueError(f"{name} must be fixed{other * (name in ('M', 'q'))}") from None
         raise ValueError(f"{name} must hold real numbers only, in rows of equal length") from None
     if array.ndim not in ndim:
         kinds = " or ".join(("a number", "a vector", "a matrix")[n] for n in ndim)
