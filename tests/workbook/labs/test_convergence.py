@@ -167,6 +167,15 @@ def test_each_stage_adds_something_and_states_the_true_numbers(psi, rule):
     assert len(pictures) == len(stages)
 
 
+def test_a_visit_that_starts_far_below_the_limit_point_is_in_view():
+    valley = dict(family="lognormal", mean=116, spread=15, random_A=0.3, place="run")
+    lab = open_lab("limit_point", angle=270, **valley)
+    assert_sound(lab)
+    ax = lab.axes["drop"]
+    (visit,) = [line for line in ax.lines if line.get_color() == palette.BLUE]
+    assert ax.viewLim.contains(*visit.get_xydata()[0])
+
+
 def test_the_start_on_the_edge_has_no_button_but_can_be_set_or_dragged_to():
     lab = open_lab("convergence", "start on the edge")
     assert "start on the edge" not in dict(lab.described()["presets"])

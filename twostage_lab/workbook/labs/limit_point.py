@@ -236,7 +236,7 @@ def _draw_descent(
     ax: Axes, balls: Balls, stage: Stage, value: float, least: float, far: float, reading: str
 ) -> None:
     """The two levels of (28), and ψ from x̃ on."""
-    _draw_levels(ax, balls, value, least, far)
+    _draw_levels(ax, balls, value, least, far, value)
     ax.set_xlabel(r"distance from $\tilde x$")
     ax.set_xticks([0, balls.epsilon] if stage >= Stage.BALL else [0])
     ax.set_xticklabels(["0", f"ε = {number(balls.epsilon, 3)}"][: len(ax.get_xticks())])
@@ -271,12 +271,12 @@ def _draw_drop(
 
 
 def _draw_levels(
-    ax: Axes, balls: Balls, value: float, least: float, far: float, start: float = -np.inf
+    ax: Axes, balls: Balls, value: float, least: float, far: float, start: float
 ) -> None:
-    """ψ₁ and the floor ψ₀, which is left out where it would flatten all else."""
-    fall = -balls.beta * far
+    """ψ₁ and the floor ψ₀, which is left out where it would flatten a curve from `start`."""
+    fall, lower = -balls.beta * far, min(value, start)
     top = max(value + 0.45 * fall, start)
-    low = least if value - least < 4 * fall else value - 1.6 * fall
+    low = least if lower - least < 4 * fall else lower - 1.6 * fall
     unit, span = drawing.round_up((top - low) / 5), top - low
     low, top = low - 0.09 * span, top + 0.12 * span
     ticks = unit * np.arange(np.ceil(low / unit), np.floor(top / unit) + 1)
