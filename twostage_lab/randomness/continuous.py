@@ -14,6 +14,13 @@ SCORES = np.linspace(-REACH, REACH, 121)
 MIDDLE = np.searchsorted(SCORES, [-2, 0, 2])
 
 
+def beyond_scipy(what: str, where: str) -> ValueError:
+    return ValueError(
+        f"SciPy cannot compute the {what} of {where}: give the distribution a cdf of its own and "
+        "a tight support, or put draws from it into tl.Scenarios"
+    )
+
+
 class Continuous(Source):
     """The variable less `mean`, which is taken on trust. `true_mean` puts it to the test."""
 
@@ -43,7 +50,7 @@ class Continuous(Source):
         with np.errstate(all="ignore"):
             values = self._ppf(u) - self._mean
         if not np.isfinite(values).all():
-            raise ValueError(f"SciPy cannot compute the extreme quantiles of {self._name}")
+            raise beyond_scipy("extreme quantiles", self._name)
         return values[..., None]
 
     def beyond(self, t: Array) -> tuple[Array, Array]:
@@ -74,6 +81,8 @@ class Continuous(Source):
         for depth in range(30, -1, -1):
             h = right - left
             sf = self._sf(self._mean + left[:, None] + h[:, None] * u)
+            if not (np.diff(sf) < 1e-4).all():  # NaN, or an integral that missed a peak
+                raise beyond_scipy("cdf", self._name)
             a, b, mean = sf[:, 0], sf[:, -1], sf[:, 1:-1] @ weights / 2
             fit = np.array([3 * (a + b - 2 * mean), 6 * mean - 4 * a - 2 * b, a])
             misfit = np.abs(fit.T @ [u * u, u, u**0] - sf).max(axis=1)
@@ -86,8 +95,6 @@ class Continuous(Source):
             left, right = np.append(left[split], middle), np.append(middle, right[split])
         table = np.hstack(cells)
         table = table[:, np.argsort(table[0])]
-        if not np.isfinite(table).all():
-            raise ValueError(f"the cdf of {self._name} returns NaN inside its support")
         return self._mean, np.append(table[0], nodes[-1]), table[1:]
 
     def _integrated(self) -> tuple[Array, Array, Array, Array]:

@@ -14,7 +14,7 @@ from scipy import stats
 from scipy.special import ndtr
 
 from ..support import Array
-from .continuous import MIDDLE, SCORES, Continuous
+from .continuous import MIDDLE, SCORES, Continuous, beyond_scipy
 
 # Their means are plain formulas and their supports are exact, so a slider need not wait for checks.
 _PLAIN = (
@@ -33,13 +33,13 @@ def no_mean(where: str) -> ValueError:
 
 
 def claimed_mean(dist: Any, where: str) -> float:
-    """What SciPy says, or NaN where one of its newer classes has no formula."""
+    """What SciPy says, or NaN where it fails, or one of its newer classes has no formula."""
     if isinstance(dist, stats.Mixture):
         return float(dist.weights @ [claimed_mean(part, where) for part in dist.components])
     try:
         with warnings.catch_warnings(action="ignore"):  # of a sum or an integral, which we check
             mean = dist.mean(method="formula") if hasattr(dist, "icdf") else dist.mean()
-    except NotImplementedError:
+    except (NotImplementedError, OverflowError):
         return np.nan
     if np.isinf(mean) or (np.isnan(mean) and _is_plain(dist)):
         raise no_mean(where)
@@ -56,15 +56,12 @@ def continuous(dist: Any, claimed: float, where: str) -> tuple[float, Continuous
         return claimed, Continuous(dist.sf, dist.ppf, claimed, dist.support(), where)
     if isinstance(dist, stats.Mixture):
         dist = _Mixture(dist.components, weights=dist.weights)
-    sf, ppf = partial(_tail, dist, 1), partial(_ppf, dist) if hasattr(dist, "icdf") else dist.ppf
-    try:
-        quantiles = ppf(ndtr(SCORES))
-    except (ValueError, RuntimeError):  # from SciPy's search for a root
-        quantiles = np.full(len(SCORES), np.nan)
+    sf, ppf = partial(_tail, dist, 1), partial(_ppf, dist)
+    quantiles = ppf(ndtr(SCORES))
     if not np.isfinite(quantiles).all():  # nothing to check with, but it can still be sampled
         low, high = ppf(np.array([1e-4, 1 - 1e-4]))
         if not low <= claimed <= high:
-            raise ValueError(f"SciPy cannot compute the extreme quantiles of {where}")
+            raise beyond_scipy("extreme quantiles", where)
         return claimed, Continuous(sf, ppf, claimed, dist.support(), where)
 
     support = _end(dist, quantiles[::-1], 0), _end(dist, quantiles, 1)
@@ -90,7 +87,7 @@ def _tail(dist: Any, side: int, x: Array) -> Array:
     with np.errstate(all="ignore"):
         # A truncated distribution has a formula for the logarithm only, and integrates for the
         # rest. Where the logarithm has none either, SciPy 1.17 fails with an IndexError.
-        if not isinstance(dist, _Mixture):
+        if not isinstance(dist, _Mixture) and "truncate(" in repr(dist):
             with suppress(IndexError):
                 return np.exp((dist.logcdf, dist.logccdf)[side](x))
         return (dist.cdf, dist.ccdf)[side](x)
@@ -107,9 +104,12 @@ class _Mixture(stats.Mixture):
 
 
 def _ppf(dist: Any, u: Array) -> Array:
-    """Each half from its own end, and from the other where SciPy runs out of digits."""
-    x, upper = np.empty(u.shape), u > 0.5
-    with np.errstate(all="ignore"):
+    """The quantiles, or NaN where SciPy's search for a root fails."""
+    x, upper = np.full(u.shape, np.nan), u > 0.5
+    with np.errstate(all="ignore"), suppress(ValueError, RuntimeError, OverflowError):
+        if not hasattr(dist, "icdf"):
+            return dist.ppf(u)
+        # Each half from its own end, and from the other where SciPy runs out of digits.
         x[upper], x[~upper] = dist.iccdf(1 - u[upper]), dist.icdf(u[~upper])
         if (lost := ~np.isfinite(x)).any():
             x[lost] = np.where(upper[lost], dist.icdf(u[lost]), dist.iccdf(1 - u[lost]))

@@ -98,6 +98,15 @@ def test_what_has_no_mean_is_refused(dist):
         tl.Random(dist)
 
 
+def test_a_peak_that_scipy_integrates_past_is_refused():
+    class Peak(stats.rv_continuous):
+        def _pdf(self, x):
+            return np.exp(-((x - 1000) ** 2) / 8) / np.sqrt(8 * np.pi)
+
+    with pytest.raises(ValueError, match="a cdf of its own"):
+        tl.Random(Peak(a=0))
+
+
 def test_a_shifted_lattice_costs_its_shift_more():
     shifted, plain = (tl.solve(stock(stats.poisson(5, loc=loc))).fun for loc in (0.1, 0))
     assert shifted == pytest.approx(plain + 0.1)
