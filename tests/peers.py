@@ -20,7 +20,7 @@ def lp_value(cost, matrix, right):
 def extensive_form(problem, p, A, b):
     """The cost, matrix and right-hand side of the one LP that holds every scenario."""
     count, m, n1 = A.shape
-    second = sparse.kron(sparse.eye_array(count), sparse.csr_array(problem.M))
+    second = sparse.kron(sparse.eye_array(count), sparse.csr_array(problem.M), "csr")
     first = sparse.hstack([problem.A1, sparse.csr_array((len(problem.A1), second.shape[1]))])
     matrix = sparse.vstack([first, sparse.hstack([sparse.csr_array(A.reshape(-1, n1)), second])])
     cost = np.append(problem.c_mean, np.outer(p, problem.q))

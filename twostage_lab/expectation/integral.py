@@ -23,7 +23,8 @@ _FEW_POINTS = 1024
 
 
 class Evaluation(NamedTuple):
-    """ψ at one x. `size` is that of its terms, and `tangents` has a row for each block."""
+    """ψ at one x. `size` is that of its terms, and `tangents` has a row for each block.
+    `error` is that of sampling, where it was worked out."""
 
     x: Array
     value: float
@@ -31,6 +32,7 @@ class Evaluation(NamedTuple):
     size: float
     tangents: Array
     feasible: Array
+    error: float = 0.0
 
 
 class Estimate(NamedTuple):

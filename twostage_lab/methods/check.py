@@ -5,6 +5,8 @@ real shortfall pass for rounding. Here nothing is scaled. Each equation is judge
 terms, and a repair y and a price z vouch for each other by duality, wherever they came from.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from ..expectation import Integral
@@ -49,7 +51,7 @@ def checked(psi: Integral, run: Run) -> Run:
 
 def checked_plan(problem: Problem, run: Run, p: Array, xi: Array, y: Array, z: Array) -> Run:
     """The same for the extensive form, which has a y and a z for each scenario already."""
-    if run.status != Status.OPTIMAL:
+    if run.status != Status.OPTIMAL or run.best is None:
         return run
     some = np.argsort(p, kind="stable")[-4:]
     data, z = problem.stack(xi[some]), z[some]
@@ -115,4 +117,6 @@ def _certified(
 
 def _failed(run: Run, reason: str) -> Run:
     cause = f"{REFUTED}: {reason}. Its numbers may span too many orders of magnitude."
-    return run._replace(status=Status.ROUNDING, cause=cause)
+    # The LPs that went wrong also gave the lower bounds.
+    steps = [replace(step, lower_bound=-np.inf, gap=np.inf) for step in run.steps]
+    return Run(Status.ROUNDING, steps, run.best, cause)

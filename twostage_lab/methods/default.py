@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from ..expectation import Integral, UnlistedBlock
+from ..expectation import Integral
 from ..problem import Problem
 from ..vertices import surely_unlisted
+from .later import lps_a_round
 from .region import HUGE
 
 # Pairwise steps find x to more digits than cuts do, but slow down as the variables grow in number.
@@ -13,7 +14,7 @@ _PAIRWISE_VARIABLES = 12
 # this many x_j times scenarios times y_j, that is over within a second or so.
 _AT_ONCE = 250_000
 # HiGHS's time grows about as the square of the scenarios, and the trust region's in proportion.
-_FEW_SCENARIOS = 160
+_FEW_SCENARIOS = 64
 
 
 def suits_extensive(problem: Problem, points: int | None) -> bool:
@@ -30,8 +31,7 @@ def suits_pairwise(psi: Integral) -> bool:
 
 
 def kind_of_cuts(psi: Integral) -> str:
-    lps = [block.weights.size for block in psi.blocks if isinstance(block, UnlistedBlock)]
-    return "trust-region" if _slow(psi.problem, max(lps, default=0)) else "l-shaped"
+    return "trust-region" if _slow(psi.problem, lps_a_round(psi)) else "l-shaped"
 
 
 def _slow(problem: Problem, scenarios: float) -> bool:

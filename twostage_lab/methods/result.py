@@ -9,7 +9,7 @@ from scipy.special import stdtrit
 from ..expectation import Integral
 from ..problem import Problem
 from ..support import Array, Table, Tabular, plus_minus, table, text
-from .run import Run, Status, Step
+from .run import LATE, REFUTED, Run, Status, Step
 
 _MESSAGES = {
     Status.OPTIMAL: "The gap is within the tolerance.",
@@ -80,11 +80,11 @@ class Result(Tabular):
 
 def without_solution(problem: Problem, method: str, run: Run) -> Result:
     """An infeasible or unbounded problem, or a run that has met no feasible point."""
-    status, steps, _, cause = run
+    status, steps = run.status, run.steps
     lower = steps[-1].lower_bound if steps else -np.inf
     ends = {Status.INFEASIBLE: (np.inf, np.inf), Status.UNBOUNDED: (-np.inf, -np.inf)}
     lower, upper = _in_users_sense(problem, *ends.get(status, (lower, np.inf)))
-    message, names = f"{_MESSAGES[status]} {cause}".strip(), tuple(problem.statement.names)
+    message, names = _message(run), tuple(problem.statement.names)
     return Result(
         None, None, int(status), message, method, lower, upper, 0, False, None, names, steps
     )
@@ -107,11 +107,11 @@ def reported(
     replicates: int = 0,
 ) -> Result:
     """Where ψ is sampled, `fresh` is the plan's value and its error on independent points."""
-    (status, steps, best, cause), statement = run, problem.statement
+    (status, steps, best, _), statement = run, problem.statement
     if best is None:
         return without_solution(problem, method, run)
     lower = min(max(step.lower_bound for step in steps), best.value)
-    message, interval, sampled = f"{_MESSAGES[status]} {cause}".strip(), None, fresh is not None
+    message, interval, sampled = _message(run), None, fresh is not None
     if fresh is not None:
         message += " ψ is sampled, so the optimum is an estimate."
         # Minimising a sample is optimistic, so the upper end comes from points it never saw.
@@ -139,6 +139,11 @@ def _judged(psi: Integral, x: Array) -> tuple[float, tuple[float, float]]:
         if psi.steep or psi.judged(own, look) > error:
             fresh, error = look, psi.judged(own, look)
     return float(error[0]), (float(fresh.value[0]), float(fresh.error[0]))
+
+
+def _message(run: Run) -> str:
+    usual = "" if run.cause.startswith((LATE, REFUTED)) else _MESSAGES[run.status]
+    return f"{usual} {run.cause}".strip()
 
 
 def _in_users_sense(problem: Problem, low: float, high: float) -> tuple[float, float]:

@@ -126,7 +126,8 @@ class LP:
         sizes, found = np.abs(scaled), None
         size = sizes.max() or 1.0
         while True:
-            self._highs.changeColsCost(len(cost), self._columns, np.minimum(scaled / size, _DEAR))
+            seen = np.maximum(np.minimum(scaled / size, _DEAR), -_DEAR)
+            self._highs.changeColsCost(len(cost), self._columns, seen)
             status, x = self._within_bounds(far_bounds)
             if status != "optimal":
                 return Solution(status, x, np.inf if status == "infeasible" else -np.inf)

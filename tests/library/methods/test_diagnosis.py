@@ -6,7 +6,6 @@ import pytest
 from scipy import stats
 
 import twostage_lab as tl
-from twostage_lab.methods.diagnosis import why_infeasible
 
 
 def stall(demand, harvest=1):
@@ -33,8 +32,9 @@ def stall(demand, harvest=1):
     ],
 )
 def test_the_constraint_is_named(model, words):
-    assert tl.solve(model).status == 2
-    assert re.search(words, why_infeasible(model.problem()))
+    for method in None, "trust-region", "extensive":
+        result = tl.solve(model, method, points=32)
+        assert result.status == 2 and re.search(words, result.message)
 
 
 def test_the_remedy_works():
@@ -45,4 +45,4 @@ def test_outcomes_that_each_have_a_plan_blame_no_constraint():
     model = tl.Model()
     model.add(model.first_stage("x") == tl.Scenarios([1, 2]))
     model.minimize(model.second_stage("y"))
-    assert why_infeasible(model.problem()).startswith("No one plan suits all outcomes")
+    assert "No one plan suits all outcomes" in tl.solve(model).message

@@ -3,4 +3,5 @@ extensive form, which needs no fixed q or M."""
 
 from .cuts import l_shaped, sampled_start, trust_region
 from .extensive import extensive
+from .groups import lps_a_round
 from .mixture import pairwise

@@ -8,14 +8,18 @@ from contextlib import suppress
 
 import numpy as np
 
-from ...expectation import Evaluation, Integral, UnlistedBlock
-from ...problem import Problem
+from ...expectation import Evaluation, Integral
 from ...support import Array, OutOfTime, working
+from ..diagnosis import why_infeasible
 from ..run import LATE, Limits, Run, Status, Step
 from .box import Box
 from .extensive_form import extensive_plan
-from .groups import Groups
+from .groups import Groups, lps_a_round
 from .master import Master
+
+# The most scenarios of a start. HiGHS's time for them can grow faster than their square.
+_START = 24
+_LONG = 20
 
 
 def l_shaped(psi: Integral, x: Array, limits: Limits) -> Run:
@@ -28,8 +32,7 @@ def trust_region(psi: Integral, x: Array, limits: Limits) -> Run:
 
 def sampled_start(psi: Integral) -> Array | None:
     """Where each round costs many LPs, the plan for a few scenarios saves more than it takes."""
-    lps = [block.weights.size for block in psi.blocks if isinstance(block, UnlistedBlock)]
-    if (count := min(max(lps, default=0) // 16, 48)) > 1:
+    if (count := min(lps_a_round(psi) // 5, _START)) > 1:
         noise = psi.problem.relevant
         xi = noise.draw(np.random.default_rng(0).uniform(0.001, 0.999, (count, len(noise.sources))))
         if (plan := extensive_plan(psi.problem, np.full(count, 1 / count), xi)).status == "optimal":
@@ -61,8 +64,8 @@ def _cutting_planes(psi: Integral | Groups, x: Array, limits: Limits, box: Box |
             if best and master.falls:
                 return Run(Status.UNBOUNDED, steps)
             if not best and found.status == "infeasible":
-                return Run(Status.INFEASIBLE, steps, None, _hint(psi.problem))
-            if best and vertex is not None and limits.closed(best[0].value - lower, best[0]):
+                return Run(Status.INFEASIBLE, steps, None, why_infeasible(psi.problem))
+            if best and vertex is not None and _done(best[0], lower, len(steps), limits):
                 status = Status.OPTIMAL
             elif vertex is None or (len(steps) > 1 and _stays(vertex, x, pivots, box)):
                 status = Status.ROUNDING
@@ -75,6 +78,12 @@ def _cutting_planes(psi: Integral | Groups, x: Array, limits: Limits, box: Box |
     return Run(status, steps, best[1] if best else None)
 
 
+def _done(best: Evaluation, lower: float, rounds: int, limits: Limits) -> bool:
+    """Many more rounds of LPs are not worth digits that the next sample would change."""
+    gap = best.value - lower
+    return limits.closed(gap, best) or (rounds > _LONG and gap <= limits.of_error * best.error)
+
+
 def _stays(vertex: Array, x: Array, pivots: int, box: Box | None) -> bool:
     """Whether the new cuts have changed nothing. Moving a box costs pivots and a last digit."""
     return np.allclose(vertex, x, 1e-13, 0) if box else pivots == 0 and np.array_equal(vertex, x)
@@ -82,13 +91,3 @@ def _stays(vertex: Array, x: Array, pivots: int, box: Box | None) -> bool:
 
 def _gap(here: Evaluation, lower: float) -> float:
     return np.inf if here.value == np.inf else max(here.value - lower, 0.0)
-
-
-def _hint(problem: Problem) -> str:
-    ends = [problem.noise.each("low"), problem.noise.each("high")]
-    if np.isfinite(ends).all():
-        return "check_assumptions shows a case."
-    return (
-        "A normal variable, like any with an endless tail, has no worst case: even a demand can be "
-        "negative. check_assumptions shows a case; a bounded distribution may mend it."
-    )

@@ -1,21 +1,24 @@
 """method="extensive": the LP of every scenario, or of a sample that fresh draws then judge."""
 
+from contextlib import suppress
+
 import numpy as np
 
 from ...expectation import (
     LP_POINTS,
     MAX_SUMMED_BY_LP,
     Sample,
-    checked_points,
     draw_sample,
     every_scenario,
     repairs,
 )
 from ...problem import EMPTY, Problem, region
-from ...support import Array, OutOfTime, seconds_left, whole_number, working
+from ...support import Array, OutOfTime, seconds_left, within, working
+from ..check import checked_plan
 from ..diagnosis import why_infeasible
+from ..late import GRACE
 from ..result import Result, reported
-from ..run import Run, Status, Step
+from ..run import LATE, Run, Status, Step
 from .extensive_form import extensive_plan
 
 # Sizes of the LP, in nonzeros: the most at all, and the most unasked, exactly and on a sample.
@@ -24,21 +27,23 @@ _MOST_SUMMED = 20_000
 _RARE = 1e-6
 
 
-def extensive(
-    problem: Problem, seed: int = 0, points: int | None = None, tol: float = 1e-6
-) -> Result:
-    seed, problem = whole_number(seed, "seed"), problem.with_mean_c()
+def extensive(problem: Problem, seed: int, points: int | None, tol: float) -> Result:
+    problem = problem.with_mean_c()
     run, error, fresh, sample = Run(Status.ITERATION_LIMIT, []), 0.0, (np.nan, np.inf), None
     try:
         with working("extensive", "LPs"):
-            sample = _sample(problem, seed, checked_points(points))
+            sample = _sample(problem, seed, points)
             if seconds_left() < np.inf and sample.p.size >= 64:
                 run, error = _stopgap(problem, sample)
             run, error = _solved(problem, sample, tol)
             if run.best and len(sample.p) > 1:
                 run, error, fresh = _judged(problem, run, error, sample.p.size, seed)
     except OutOfTime:
-        run = run._replace(status=Status.ITERATION_LIMIT)
+        if not run.best:
+            with within(GRACE), suppress(OutOfTime):
+                sample = sample or _sample(problem, seed, points)
+                run, error = _stopgap(problem, sample)
+        run = run._replace(status=Status.ITERATION_LIMIT, cause=LATE)
         fresh = run.best.value if run.best else 0.0, np.inf
     replicates = len(sample.p) if sample else 1
     return reported(problem, "extensive", run, error, fresh if replicates > 1 else None, replicates)
@@ -98,7 +103,8 @@ def _solved(problem: Problem, sample: Sample, tol: float) -> tuple[Run, float]:
     terms = 0.1 * float(np.abs(problem.c_mean) @ plan.x), 1e-3 * problem.units.cost
     closed = step.gap <= max(tol, 1e-8) * max(abs(lower), *terms)
     status = Status.OPTIMAL if closed else Status.ROUNDING
-    return Run(status, [step], step if value < np.inf else None), error
+    run = Run(status, [step], step if value < np.inf else None)
+    return checked_plan(problem, run, p, xi, plan.y, plan.z), error
 
 
 def _judged(
@@ -120,7 +126,7 @@ def _judged(
 def _stopgap(problem: Problem, sample: Sample) -> tuple[Run, float]:
     """In case the time runs out: the plan for a few scenarios, and Satz 1 where it holds."""
     p, xi = sample.flat
-    count = min(len(p) // 16, 16)
+    count = min(len(p) // 16 + 1, 16)
     few = np.searchsorted(np.cumsum(p)[:-1], (np.arange(count) + 0.5) / count)
     plan = extensive_plan(problem, np.full(count, 1 / count), xi[few], len(sample.p) > 1)
     value, error = _worth(problem, sample, plan.x) if plan.status == "optimal" else (np.inf, 0.0)
