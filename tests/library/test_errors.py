@@ -146,3 +146,14 @@ def test_a_large_cost_that_no_plan_avoids_hides_no_gain():
     b = [tl.Scenarios(FIVE)]
     found = tl.bounds(tl.Problem([1, 3e7], [[0, 1]], [1], [[1, 0]], b, [[1, -1]], [4, 0]))
     assert (found.vss, found.evpi) == pytest.approx((12, 36), rel=1e-4)
+    assert found.x0_unique
+
+
+@pytest.mark.parametrize("dear", [1e9, 1e15])
+@pytest.mark.parametrize("twin", [1, 1.01])
+def test_a_dear_column_that_is_not_used_hides_no_gain_and_no_tie(dear, twin):
+    b = [tl.Scenarios(FIVE)]
+    problem = tl.Problem([1, twin, dear], None, None, [[1, 1, 1]], b, [[1, -1, 1]], [4, 0, dear])
+    found = tl.bounds(problem)
+    assert (found.vss, found.evpi) == pytest.approx((12, 36))
+    assert found.x0_unique == (twin > 1)

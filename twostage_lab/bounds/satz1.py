@@ -17,7 +17,6 @@ from ..expectation import (
 from ..methods import Result, Status, minimise, solve
 from ..problem import EMPTY, Problem, mean_value_model, region, require_problem
 from ..support import (
-    LP,
     Array,
     AssumptionError,
     Table,
@@ -28,6 +27,7 @@ from ..support import (
     whole_number,
 )
 from .foresight import POINTS, wait_and_see
+from .ties import only_solution
 
 _NO_PLAN = "no x in 𝔅 has a repair for every possible (A, b)"
 _NO_BOUND = "With a random q or M, γ₀ is no bound"
@@ -124,7 +124,7 @@ def bounds(problem: Problem, seed: int = 0, points: int | None = None) -> Bounds
     return Bounds(
         gamma0=sign * (mean_value.value + statement.constant),
         x0=statement.to_user(x0),
-        x0_unique=_only_solution(problem, lp, cost, mean_value.x),
+        x0_unique=only_solution(problem, mean_value.x, lp.duals()),
         optimum=sign * (optimum + statement.constant),
         optimum_error=error,
         psi_x0=sign * (psi_x0 + statement.constant),
@@ -156,20 +156,3 @@ def _value(problem: Problem, x: Array, sample: Sample) -> tuple[float, float]:
     if len(sample.p) > 1 and fails_in_a_corner(problem, x):
         return np.inf, 0.0
     return sample.estimate(repairs(problem, x, sample.flat[1]).cost, problem.risk)
-
-
-def _only_solution(problem: Problem, lp: LP, cost: Array, solution: Array) -> bool:
-    """Whether the user's variables stay put when a random cost is tried on the optimal face."""
-    statement, unit = problem.statement, problem.units.x
-    lp.add_rows(cost[None], -np.inf, cost @ solution)
-    count, probe = len(statement.names), np.zeros(len(cost))
-    probe[:count] = np.random.default_rng(0).uniform(1, 2, count) / unit[:count]
-    for variable, column in statement.negative.items():
-        probe[column] = -probe[variable]
-    ends = lp.solve(probe), lp.solve(-probe)
-    if any(end.status == "unbounded" for end in ends):
-        return False
-    # Each variable is judged by its own size, since one may be the slack of a loose bound.
-    plan = statement.to_user(solution)
-    moved = [np.abs(statement.to_user(end.x) - plan) for end in ends if end.status == "optimal"]
-    return all((move <= 1e-6 * (np.abs(plan) + unit[:count])).all() for move in moved)
