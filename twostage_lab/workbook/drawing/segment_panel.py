@@ -65,7 +65,8 @@ def draw_probe(ax: Axes, along: Profile, lam: float, value: float) -> None:
     line(ax, (lam, top), PROBE)
     handle(ax, "probe", (lam, top))
     spot(ax, "probe", (lam, top), readings.probe(lam, value))
-    label(ax, "probe", (lam, top), 9, -9)
+    # Where ψ falls, the tangent runs close beneath it.
+    label(ax, "probe", (lam, top), 9, 9 if lam > along.minimiser[0] else -9)
 
 
 def _draw_profile(ax: Axes, along: Profile, k: int, view: View, shown: bool) -> Artist:

@@ -53,7 +53,9 @@ def end_name(step: Step, k: int) -> str:
 def mark_start(ax: Axes, at: np.ndarray, side: float, name: str = "start x₀") -> None:
     """The first point of a run, with its name on the left (−1) or on the right (1)."""
     line(ax, at, palette.CURRENT | {"ms": 7})
-    label(ax, name, at, 4 * side, 10, fontsize=11, color=palette.BLUE, fontweight="bold")
+    # A corner at the top has its own name above it.
+    dx, dy = (13, -1) if ax.transLimits.transform(at)[1] > 0.8 else (4, 10)
+    label(ax, name, at, dx * side, dy, fontsize=11, color=palette.BLUE, fontweight="bold")
 
 
 def draw_path(ax: Axes, plane: Plane, steps: Sequence[Step], k: int) -> None:
@@ -109,7 +111,11 @@ def draw_step(ax: Axes, plane: Plane, along: Profile, k: int, probe: tuple[float
         pixels = downhill * scale
         tip = here + 44 * downhill / np.linalg.norm(pixels)
         arrow(ax, here, tip, clip_on=False, lw=2, mutation_scale=15)
-        label(ax, "−g", tip, 3 * np.sign(pixels[0]), 5 if pixels[1] > -abs(pixels[0]) else -5)
+        # Beside the tip, away from the segment, or on the upper side if the arrow lies on that.
+        aside = np.array([-pixels[1], pixels[0]]) / np.linalg.norm(pixels)
+        toward = aside @ ((there - here) * scale)
+        aside *= -1 if (toward if abs(toward) > 3 else -aside[1]) > 0 else 1
+        label(ax, "−g", tip, *6 * aside.round(1))
 
 
 def mark_optimum(ax: Axes, plane: Plane, x: np.ndarray, text: str) -> None:

@@ -37,8 +37,8 @@ class Shown(NamedTuple):
 class StepLab(Lab):
     """A lab with the controls rule, k, probe and compare, and the panels set, segment and gap."""
 
-    size = (960, 450)
-    heights = (330, 120)
+    size = (960, 430)
+    heights = (312, 118)
 
     def draw_step(self, s: Settings, psi: ExpectedCost, x0: tuple | None) -> Shown:
         """Fill the panels "segment" and "gap"."""

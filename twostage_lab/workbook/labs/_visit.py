@@ -84,7 +84,7 @@ def at_the_point(stage: Stage, balls: Balls, value: float, least: float) -> str:
         Stage.LEAD: "The number at a corner x̂ is (x̂ − x̃)′g(x̃). (33): the other vertices have at "
         f"least {_n(other)} = {_n(best)} + γ, so the best one leads by γ = {_n(gamma)} > 0.",
         Stage.DISTANCE: f"(34): the best vertex is some way off, |x̂ᵢ − x̃| ≥ δ = {_n(delta)} > 0.",
-        Stage.SETS: f"Half of each number holds nearby: in U₁ the lead is ≥ γ/2 = {_n(gamma / 2)}, "
+        Stage.SETS: f"Give away half of each number: in U₁ the lead is ≥ γ/2 = {_n(gamma / 2)}, "
         f"in U₂ the slope is ≤ β/2 = {_n(beta / 2)}, and in U₃ the distance is ≥ δ/2 = "
         f"{_n(delta / 2)}. In U₄ all three hold.",
         Stage.BALL: f"g is continuous, so a ball fits into U₄: ε = {_n(balls.epsilon)} > 0. "
@@ -96,7 +96,7 @@ def at_the_visit(stage: Stage, balls: Balls, visit: Visit, rule: str, least: flo
     """The stages from `VISIT` on."""
     epsilon, sure = balls.epsilon, visit.sure[1]
     start, marked, end = (number(value, 5) for value in visit.values)
-    point, formula, drop = ("x_R", 39, "|εβ|/4") if rule == "exact" else ("y", 47, "3ρ|β|/2")
+    point, formula, drop = ("x_R", 39, "ε|β|/4") if rule == "exact" else ("y", 47, "3ρ|β|/2")
     if stage == Stage.FLOOR:
         return (
             f"This visit starts at ψ(xₖ) = {start} and ends at {end}. By ({formula}) each visit "

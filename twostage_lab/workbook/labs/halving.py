@@ -62,7 +62,7 @@ class Halving(Lab):
         ),
     }
     mosaic = [["set", "zoom"], ["segment", "zoom"]]
-    widths, heights, size = (420, 500), (215, 225), (920, 440)
+    widths, heights, size = (440, 520), (215, 215), (960, 430)
 
     def draw(self, s: Settings) -> str:
         psi = self.keep(town.town_cost, Demand.of(s), s.random_A)
@@ -178,6 +178,6 @@ def _paint_zoom(
     ax.set_xlim(-0.05 * reach, 1.05 * reach)
     low, high = change.min(), change[shares <= 1.1 * last].max()
     if rivals is not None and len(rivals) == 2:
-        enough = max(20 * np.ptp(rivals), 2 * (rivals.max() - low))
+        enough = max(15 * np.ptp(rivals), 2 * (rivals.max() - low))
         high = min(high, low + enough) if enough else high
     fit(ax, np.array([low, high]))

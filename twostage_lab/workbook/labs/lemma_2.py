@@ -60,11 +60,12 @@ class Lemma2(Lab):
     title = "why halving saves something"
     controls = {
         "stage": Slider("step of the proof", 1, 5, 5, play=True),
-        "u": Slider("u, % of the valley", 10, 95, 42),
+        "u": Slider("u, % of valley", 10, 95, 42),
         "k": Slider("segment k", 0, _halves.STEPS - 1, 0),
         "start": _halves.START,
         "spread": DEMAND_CONTROLS["spread"],
     }
+    front = ("stage", "u", "k", "start")
     handles = {
         "start": town.START_HANDLE,
         "u": Handle("the cheaper point u", lambda s, u, v: {"u": u}, along="x"),
@@ -80,7 +81,7 @@ class Lemma2(Lab):
             xlim=(-8, 110),
         ),
     }
-    widths, size = (340, 520), (860, 400)
+    widths, size = (400, 520), (920, 400)
 
     def draw(self, s: Settings) -> str:
         psi = self.keep(town.town_cost, Demand("normal", (80, 70), (s.spread, s.spread)), 1.0)

@@ -301,5 +301,5 @@ def _draw_slope(
 ) -> None:
     """A line, with its name below it (`side` −1) or above it (1)."""
     line(ax, [(0, value), (far, value + far * slope)], style)
-    along = min(0.7 * far, 0.6 * (ax.get_ylim()[0] - value) / slope)
+    along = min(0.55 * far, 0.6 * (ax.get_ylim()[0] - value) / slope)
     label(ax, name, (along, value + along * slope), 2 * side, 2 * side, color=style["color"])

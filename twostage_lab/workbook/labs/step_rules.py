@@ -54,11 +54,8 @@ class StepRules(Lab):
         most = 50 * np.ceil(max(runner.evaluations[-1] for runner in runners) / 50)
         work.set_xlim(-0.03 * most, 1.03 * most)
         for rule, runner in zip(RULES, runners, strict=True):
-            name, style, gaps = (
-                _race.NAMES[rule],
-                palette.METHODS[rule],
-                np.maximum(runner.gaps, 1e-3),
-            )
+            name, style = _race.NAMES[rule], palette.METHODS[rule]
+            gaps = np.maximum(runner.gaps, _race.FLOOR)
             path = TRIANGLE.flat([step.x for step in runner.result.steps])
             line(plans, path, style | {"lw": 2, "marker": "o", "ms": 3})
             for k, (gap, spent) in enumerate(zip(gaps, runner.evaluations, strict=True)):

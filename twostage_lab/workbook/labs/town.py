@@ -108,7 +108,7 @@ def is_stuck(psi: ExpectedCost, result: Result) -> bool:
     """Whether the run jammed, or is creeping into a kink with its gap still open."""
     if (
         result.status != Status.ITERATION_LIMIT
-        or result.method == "l-shaped"
+        or result.method in ("l-shaped", "trust-region")
         or psi.integral.smooth
     ):
         return result.status == Status.JAM
