@@ -39,8 +39,9 @@ def warn_of_twins(places: Iterable[tuple[str, Iterable[Any]]]) -> None:
         families.setdefault(id(origin), []).append(source)
     for twins in families.values():
         law, where = is_distribution(twins[0].origin), list(dict.fromkeys(map(met.get, twins)))
-        # A longer run in one place, such as b = [dist] * 5, is plainly meant to be independent.
-        if len(twins) == 2 or len(where) > 1 or (len(twins) > 2 and not law):
+        # Entries of A, or a longer run such as b = [dist] * 5, are plainly meant as independent.
+        alike = law and len(where) == 1 and (len(twins) > 2 or where == ["A"])
+        if len(twins) > 1 and not alike:
             warn(_message(law, " and ".join(f"in {place}" for place in where[:2])))
             for source in twins:
                 source.origin = None  # once is enough

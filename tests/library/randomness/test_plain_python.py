@@ -121,6 +121,7 @@ def test_a_problem_warns_of_a_pair_but_not_of_a_run():
     with pytest.warns(UserWarning, match="written twice, in b"):
         problem(2)
     assert len(problem(3).noise.sources) == 3
+    assert len(tl.Problem([1, 1], None, None, [[LAW, LAW]], [1], [[1]], [1]).noise.sources) == 2
 
 
 def test_what_is_plainly_independent_or_shared_gives_no_warning():
