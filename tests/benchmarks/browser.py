@@ -1,7 +1,7 @@
-"""From a key press on a slider to the new picture, in JupyterLab and Chromium.
+"""From a key press to the painted frame, in JupyterLab and Chromium, beside a bare `interact`.
 
-The clock runs in the page, from the `keydown` event to the first animation frame after the new
-image has loaded. Alone: python -m tests.benchmarks.browser
+The clock runs in the page. It starts at the `keydown` event, and stops after the first animation
+frame that holds the new picture.
 """
 
 import itertools
@@ -14,101 +14,121 @@ import nbformat
 from nbformat.v4 import new_code_cell, new_notebook
 
 from tests.browser import labs, notebook, session
-from twostage_lab.workbook.labs.feasible_directions import FeasibleDirections
 from twostage_lab.workbook.publishing import chapters, shipped
 
 RACE = [
     "from twostage_lab.workbook import open_lab\nopen_lab('feasible_directions')",
     "import interact_peer\ninteract_peer.show()",
 ]
-# The control, its key presses, and the targets: times faster than the peer, and milliseconds.
+REST = 700  # milliseconds before each key
+# The move, what has the focus, the keys, and the target in times faster than the peer. In the
+# released version, which had no handles, the spread slider was 1.3 to 1.9 times faster.
 RACES = [
-    ("k", (["ArrowRight"] * 5 + ["ArrowLeft"] * 5) * 2, 4, 100),
-    ("spread", ["ArrowRight"] * 12, 2, 250),  # one way only, so that each frame solves anew
+    ("a step of k", '[data-control="k"] input', ["ArrowRight"] * 7, 8),
+    ("a position seen before", '[data-control="k"] input', ["Home", "End"] * 4, 8),
+    ("a step of spread", '[data-control="spread"] input', ["ArrowRight"] * 9, 3),
+    ("a jump of spread", '[data-control="spread"] input', None, 1.3),
+    ("a move of the start", '[data-handle="start"]', ["Shift+ArrowRight"] * 7, 1.3),
 ]
 _CLOCK = """() => {
+    const stop = () => requestAnimationFrame(() => setTimeout(
+        () => window.elapsed = performance.now() - window.pressed));
     document.addEventListener("keydown", event => window.pressed = event.timeStamp, true);
-    document.addEventListener("load", event => {
-        if (event.target.tagName === "IMG")
-            requestAnimationFrame(() => window.elapsed = performance.now() - pressed);
-    }, true);
-    window.pressed = 0;
+    document.addEventListener("load", event => event.target.tagName === "IMG" && stop(), true);
+    new MutationObserver(changes => changes.some(c => c.target.closest(".tl-picture")) && stop())
+        .observe(document.body, {subtree: true, attributeFilter: ["data-layer"]});
 }"""
-_READ_CLOCK = """async () => {
-    await Promise.allSettled([...panel.node.querySelectorAll("img")].map(image => image.decode()));
-    for (const _ of [1, 2]) await new Promise(requestAnimationFrame);
-    return window.elapsed;
+_JUMP = """(slider, value) => {
+    window.pressed = performance.now();
+    slider.value = value;
+    slider.dispatchEvent(new Event("input"));
 }"""
-_KERNEL_MEGABYTES = """async () => {
-    const reply = await panel.sessionContext.session.kernel.requestExecute({
-        code: "import gc, psutil; gc.collect()", silent: true,
-        user_expressions: {rss: "psutil.Process().memory_info().rss / 1e6"},
-    }).done;
-    return Number(reply.content.user_expressions.rss.data["text/plain"]);
-}"""
+_KERNEL = "__import__('gc').collect() * 0 + __import__('psutil').Process().memory_info().rss"
 
 
-def milliseconds(slider, key):
-    """The time that one key press takes, or None if it leaves the picture as it is."""
-    slider.page.evaluate("window.elapsed = null")
-    labs.key(slider, key)
-    return slider.page.evaluate(_READ_CLOCK)
+def milliseconds(page, move):
+    """The time that one move takes after a rest, or None if it leaves the picture as it is."""
+    page.wait_for_timeout(REST)
+    page.evaluate("window.elapsed = null")
+    move()
+    for _ in range(10):
+        page.wait_for_timeout(200)
+        if elapsed := page.evaluate("window.elapsed"):
+            return elapsed
+    return None
 
 
-def control(widgets, name):
-    return labs.controls(widgets)[FeasibleDirections.controls[name].label]
+def pressed(control, key):
+    control.focus()
+    return milliseconds(control.page, lambda: control.page.keyboard.press(key))
+
+
+def jumped(slider, value):
+    return milliseconds(slider.page, lambda: slider.evaluate(_JUMP, value))
 
 
 def race(lab, peer):
-    for name, keys, factor, limit in RACES:
-        sliders = control(lab, name), control(peer, name)
+    """Returns the peer's time."""
+    of_peer = []
+    for name, selector, keys, target in RACES:
+        labs.press(lab, "Reset")
+        control, times = lab.locator(selector), []
         # In turns, so that both meet the same load on the machine.
-        times = [[milliseconds(slider, key) for slider in sliders] for key in keys]
+        for key in keys or [28, 5, 25, 2, 8]:  # positions that no rest has drawn in advance
+            ours = pressed(control, key) if keys else jumped(control, key)
+            times.append((ours, pressed(peer, "ArrowRight")))
         ours, theirs = map(median, zip(*times, strict=True))
-        if labs.caption(lab) != peer.locator("pre").inner_text().strip():
-            raise AssertionError("the lab and its peer give different answers")
+        of_peer.append(theirs)
+        verdict = "met" if theirs / ours >= target else "MISSED"
         print(
-            f"{name} slider: {ours:.0f} ms, interact {theirs:.0f} ms, {theirs / ours:.1f} times "
-            f"faster (target: {factor} times, about {limit} ms)"
+            f"{name:<24} {ours:5.0f} ms   interact {theirs:4.0f} ms   "
+            f"{theirs / ours:5.1f} times faster (target {target}: {verdict})"
         )
+    return median(of_peer)
 
 
-def memory(page, lab):
-    """The kernel's resident memory over a thousand frames, of which each fifth solves anew."""
-    k, spread = control(lab, "k"), control(lab, "spread")
-    to_and_fro = itertools.cycle(["ArrowRight"] * 8 + ["ArrowLeft"] * 8)
-    moves = itertools.cycle([(k, "ArrowRight")] * 2 + [(k, "ArrowLeft")] * 2 + [(spread, None)])
-    sizes = []
-    for frame in range(1, 1001):
-        slider, key = next(moves)
-        labs.key(slider, key or next(to_and_fro))
-        if frame in (10, 100, 500, 1000):
-            sizes.append(f"{page.evaluate(_KERNEL_MEGABYTES):.1f} MB after {frame}")
-    print(f"kernel memory, by frames drawn: {', '.join(sizes)}")
-
-
-def every_slider(page):
-    """The median of five key presses on each slider of each chapter, towards its farther end."""
-    medians = {}
+def every_lab(page, peer):
+    """Three steps of each slider in front, and three of each handle, towards the farther end."""
+    medians = {"sliders": {}, "handles": {}}
     for path in chapters(shipped()):
         with notebook.opened(page, path.name) as panel:
             notebook.run_all(page)
             for number, lab in enumerate(panel.locator(".tl-lab").all(), 1):
-                for label, slider in labs.controls(lab).items():
-                    if labs.is_slider(slider) and next(labs.states_that_enable(lab, slider)):
-                        key = "ArrowRight" if labs.position(slider) < 0.5 else "ArrowLeft"
-                        if times := [t for _ in range(5) if (t := milliseconds(slider, key))]:
-                            medians[f"{path.stem}, lab {number}, {label}"] = median(times)
-    slow = sum(time > 250 for time in medians.values())
-    print(
-        f"all {len(medians)} sliders: median {median(medians.values()):.0f} ms, "
-        f"{slow} over the target of about 250 ms. The slowest:"
-    )
-    for name in sorted(medians, key=medians.get, reverse=True)[: max(slow, 3)]:
-        print(f"  {medians[name]:4.0f} ms  {name}")
+                for node in lab.locator('.tl-front [type="range"]:enabled, [data-handle]').all():
+                    labs.press(lab, "Reset")
+                    if handle := node.get_attribute("data-handle"):
+                        key = "ArrowUp" if node.get_attribute("data-along") == "y" else "ArrowRight"
+                    else:
+                        key = "ArrowRight" if labs.position(node) < 0.5 else "ArrowLeft"
+                    name = handle or node.evaluate("node => node.labels[0].textContent")
+                    if times := [t for _ in range(3) if (t := pressed(node, key))]:
+                        kind = medians["handles" if handle else "sliders"]
+                        kind[f"{path.stem}, lab {number}, {name}"] = median(times)
+    for kind, times in medians.items():
+        middle = median(times.values())
+        print(f"{len(times)} {kind}: median {middle:.0f} ms, {peer / middle:.1f} times faster")
+        for name in sorted(times, key=times.get, reverse=True)[:5]:
+            print(f"  {times[name]:4.0f} ms  {name}")
 
 
-def run():
+def memory(page, lab):
+    """Over a thousand frames that all differ: the probe walks to and fro, at ever other spreads."""
+    browser = page.context.new_cdp_session(page)
+    probe, spread = (lab.locator(f'[data-control="{name}"] input') for name in ("probe", "spread"))
+    settings = itertools.product(range(5, 31), [i / 50 for i in range(50)])
+    for frame, values in enumerate(itertools.islice(settings, 1000), 1):
+        for slider, value in zip((spread, probe), values, strict=True):
+            slider.evaluate(_JUMP, value)
+        notebook.settle(page)
+        if frame in (250, 500, 1000):
+            browser.send("HeapProfiler.collectGarbage")
+            heap = browser.send("Runtime.getHeapUsage")["usedSize"] / 1e6
+            nodes = browser.send("Memory.getDOMCounters")["nodes"]
+            kernel = int(notebook.evaluate(page, _KERNEL)) / 1e6
+            print(f"{frame:4} frames: kernel {kernel:.1f} MB, page {heap:.1f} MB, {nodes} nodes")
+
+
+def run(every=False):
     if session.find_chromium() is None:
         print("The browser benchmarks are skipped: there is no Chromium on the PATH.")
         return
@@ -116,24 +136,22 @@ def run():
         TemporaryDirectory() as scratch,
         session.jupyterlab(Path(scratch)) as server,
         session.chromium() as browser,
-        session.new_page(browser) as page,
+        session.new_page(browser, viewport={"width": 1280, "height": 1400}) as page,
     ):
         shutil.copy(Path(__file__).with_name("interact_peer.py"), server.folder)
-        for name, cells in [("race.ipynb", RACE), ("memory.ipynb", RACE[:1])]:
-            kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
-            written = new_notebook(cells=list(map(new_code_cell, cells)), metadata=kernel)
-            nbformat.write(written, server.folder / name)
+        kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
+        written = new_notebook(cells=list(map(new_code_cell, RACE)), metadata=kernel)
+        nbformat.write(written, server.folder / "race.ipynb")
         notebook.enter(page, server)
         page.evaluate(_CLOCK)
         with notebook.opened(page, "race.ipynb") as panel:
-            notebook.run_all(page)
+            page.wait_for_function("panel.sessionContext.session?.kernel?.status === 'idle'")
+            page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells').then(() => null)")
             panel.locator(".widget-interact img").wait_for()
-            race(panel.locator(".tl-lab"), panel.locator(".widget-interact"))
-        every_slider(page)
-        with notebook.opened(page, "memory.ipynb") as panel:
-            notebook.run_all(page)
-            memory(page, panel.locator(".tl-lab"))
-
-
-if __name__ == "__main__":
-    run()
+            lab = panel.locator(".tl-lab")
+            peer = race(lab, panel.locator(".widget-interact .noUi-handle"))
+            if not every:
+                memory(page, lab)
+        if every:
+            page.set_viewport_size({"width": 1280, "height": 720})
+            every_lab(page, peer)

@@ -28,7 +28,7 @@ def page(browser, tmp_path_factory):
 
 def test_the_formulas_are_rendered(page):
     page.evaluate("new Promise(done => MathJax.Hub.Queue(done))")
-    assert page.locator(".MathJax_SVG").count() > 100
+    assert page.locator(".MathJax .math").count() > 100
     assert page.locator(".MathJax_Error, .noError, .merror").count() == 0
     assert "$" not in page.locator("main").inner_text()
 

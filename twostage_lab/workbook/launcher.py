@@ -133,6 +133,8 @@ def _jupyter_command(first: Path, lecture: bool, for_jupyter: list[str]) -> list
     ]
     if lecture:
         # With neither set, Voilà uses the MathJax that it ships, and formulas need no network.
+        # The book's MathJax would set both.
+        ours.append("--ServerApp.jpserver_extensions={'jupyter_server_mathjax': False}")
         ours.append("--ServerApp.tornado_settings={'mathjax_url': None, 'mathjax_config': None}")
     if hasattr(os, "geteuid") and os.geteuid() == 0:
         ours.append("--allow-root")

@@ -115,6 +115,7 @@ class Sheet(RendererBase):
         )
         if not (outline := _outline(clean.vertices, clean.codes)):
             return
+        self._add(gc, f'<path d="{outline}"{self._look(gc, rgbFace)}/>')
         if hatch is not None:
             tile = _outline(hatch.vertices * (DPI, -DPI) + (0, DPI), hatch.codes)
             pattern = f'<path d="{tile}"{_paint("stroke", gc.get_hatch_color())} fill="none"/>'
@@ -123,7 +124,6 @@ class Sheet(RendererBase):
                 f'<pattern id="{name}" {size} patternUnits="userSpaceOnUse">{pattern}</pattern>'
             )
             self._add(gc, f'{defined}<path d="{outline}" fill="url(#{name})"/>')
-        self._add(gc, f'<path d="{outline}"{self._look(gc, rgbFace)}/>')
 
     def draw_markers(
         self,

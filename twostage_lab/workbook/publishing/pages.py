@@ -89,7 +89,7 @@ def _write_assets(assets: Path) -> None:
     for part in ("labs", "notebooks"):
         (assets / part).mkdir(parents=True, exist_ok=True)
     mathjax = Path(str(package_files("jupyter_server_mathjax"))) / "static"
-    unused = shutil.ignore_patterns("a11y", "localization", "HTML-CSS")
+    unused = shutil.ignore_patterns("a11y", "localization", "SVG")
     shutil.copytree(
         mathjax,
         assets / "mathjax",

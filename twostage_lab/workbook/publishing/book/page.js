@@ -42,10 +42,16 @@ setTheme();
 Object.assign(window, {
   MathJax: {
     tex2jax: { inlineMath: [["$", "$"]], processEscapes: true },
-    jax: ["input/TeX", "output/SVG"],
-    extensions: ["tex2jax.js", "Safe.js", "AssistiveMML.js"],
-    TeX: { extensions: ["AMSmath.js", "AMSsymbols.js", "autoload-all.js"] },
-    SVG: { font: "STIX-Web" },
+    extensions: ["Safe.js"],
+    "HTML-CSS": {
+      availableFonts: [],
+      preferredFont: null,
+      webFont: "STIX-Web",
+      imageFont: null,
+      // MathJax's own stand-in font is at an address that fails.
+      styles: { "@font-face": { "font-family": "MathJax_Blank", src: "local(MathJax_Blank)" } },
+    },
+    "fast-preview": { disabled: true },
     messageStyle: "none",
     showMathMenu: false,
   },
