@@ -149,7 +149,7 @@ def test_a_bad_plan_is_refused_by_name(plan, message, loose):
     model.add(a == b, "tie")
     model.add(a + (short := model.second_stage("short", upper=loose)) >= tl.Scenarios([1, 9]))
     model.minimize(a + 4 * short)
-    assert evaluate(model, [5, 5]).objectives == pytest.approx([5, 21])
+    assert evaluate(model, {b: 5, a: 5}).objectives == pytest.approx([5, 21])
     with pytest.raises(ValueError, match=message):
         evaluate(model, plan)
 

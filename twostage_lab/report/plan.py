@@ -21,12 +21,13 @@ def feasible_plan(problem: Problem, plan: Any) -> Array:
         if plan.x is None:
             raise ValueError(f"plan is a result that holds no plan. {plan.message}")
         plan = plan.values
-    elif isinstance(plan, Real):
-        plan = [plan]
+    elif isinstance(plan, dict):  # a variable stands for its name
+        plan = {key if isinstance(key, int) else str(key): value for key, value in plan.items()}
+    elif isinstance(plan, Real | np.ndarray):
+        plan = np.atleast_1d(plan)
     elif isinstance(plan, str) or not isinstance(plan, Sized):
-        raise ValueError(
-            f"plan must be a dict, a list or a result of solve, not {type(plan).__name__}"
-        )
+        kind = type(plan).__name__
+        raise ValueError(f"plan must be a dict, a list or a result of solve, not {kind}")
     problem = _without_slacks(problem, len(plan))
     x = problem.point(plan, "plan", 1)
     names, A1, tiny = problem.statement, problem.A1, 1e-9 * problem.units.x

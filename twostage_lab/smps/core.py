@@ -24,6 +24,10 @@ BOUND_TYPES: dict[str, list[tuple[int, float | None]]] = {
     "PL": [(1, math.inf)],
 }
 _NOT_CONTINUOUS = {"BV": "integer", "LI": "integer", "UI": "integer", "SC": "semi-continuous"}
+_PULP = (
+    "under *SENSE:Maximize, PuLP 3 writes the profits and PuLP 4 their negatives. This objective "
+    "is {}. To be sure, state OBJSENSE, as writeMPS(…, with_objsense=True) does"
+)
 
 
 @dataclass
@@ -100,6 +104,7 @@ class _Reader:
         self.infinite: dict[str, Record] = {}
         self.stars: dict[str, Record] = {}
         self.commented_sense: tuple[bool, Record] | None = None
+        self.by_pulp_4 = False
 
     def starred(self, record: Record, section: str) -> None:
         """A comment, unless it is PuLP's mark of the sense, or an entry of a column named *X."""
@@ -149,6 +154,8 @@ class _Reader:
             kind = "integer variables" if "INTORG" in words else "marked sets of variables"
             raise record.refusal(f"{kind} ({' '.join(words)}) are not supported")
         record.expect("a column, then one or two pairs of a row and a value", 3, 5)
+        if not self.core.columns:  # PuLP 4 writes 1.000000000000e0, and PuLP 3 …e+00
+            self.by_pulp_4 = bool(re.fullmatch(r"-?\d\.\d{12}e-?\d", record.fields[2]))
         self.core.columns.setdefault(record.fields[0], [0.0, math.inf])
         for row, value in record.pairs(1):
             self.put(record, (record.fields[0], row), value)
@@ -262,14 +269,12 @@ class _Reader:
 
     def settle_comments(self) -> None:
         core = self.core
-        if self.commented_sense:
-            maximize, record = self.commented_sense
+        if self.commented_sense and self.commented_sense[0] != core.maximize:
+            remark = "this comment contradicts OBJSENSE, which counts"
             if "OBJSENSE" not in self.stated:
-                core.maximize = maximize
-            elif maximize != core.maximize:
-                core.warnings.append(
-                    record.locate("this comment contradicts OBJSENSE, which counts")
-                )
+                core.maximize = not self.by_pulp_4
+                remark = _PULP.format("maximised" if core.maximize else "minimised")
+            core.warnings.append(self.commented_sense[1].locate(remark))
         for name, record in self.stars.items():
             if name.lstrip("*") not in core.columns:
                 remark = (

@@ -85,8 +85,6 @@ FREE_TRADE = " MI BND       TRADE\n UP BND       TRADE     5.0"
         (core("MARKETB   20.0", "MARKETB   1e30"), bakery()),
         (core(FREE_TRADE, " FR TRADE 0"), core(FREE_TRADE, " FR BND TRADE")),
         (core(FREE_TRADE, " FR BND TRADE 1e30"), core(FREE_TRADE, " FR BND TRADE")),
-        (core("OBJSENSE\n    MAX", "*SENSE:Maximize"), bakery()),
-        (core("OBJSENSE\n    MAX", "  * sense: maximize"), bakery()),
         (core("OBJSENSE\n    MAX", "*SENSE:Minimize"), core("    MAX", "    MIN")),
     ],
 )
@@ -125,6 +123,8 @@ def test_an_infinite_side_is_not_mixed_with_random_ones(tmp_path, stoch):
         ),
         ("BOUNDS", " R2 MIX 1 OVEN 7\nBOUNDS", "line 31: the RANGES vector 'R2' is ignored"),
         ("ENDATA", " UP B2 HIRE 1\n FR B2 CAKE\nENDATA", "line 38: the BOUNDS vector 'B2'"),
+        ("OBJSENSE\n    MAX", "*SENSE:Maximize", "line 3: .* is maximised"),
+        ("OBJSENSE\n    MAX", "  * sense: maximize", "line 3: .* is maximised"),
         ("NAME", "*SENSE:Minimize\nNAME", "line 2: this comment contradicts OBJSENSE"),
     ],
 )
@@ -172,3 +172,16 @@ def test_a_packed_file_must_be_whole_and_within_the_limit(tmp_path):
     large = gzip.compress(b" " * (MAX_BYTES // 10 + 1), 1) * 10
     with pytest.raises(ValueError, match="unpacks to too many bytes; the limit is 50,000,000"):
         read(tmp_path, bakery() | {"sto": large})
+
+
+@pytest.mark.parametrize(
+    ("cost", "read_as", "optimum"),
+    [("1.000000000000e+00", "maximised", 200), ("-1.000000000000e0", "minimised", -200)],
+    ids=["PuLP 3", "PuLP 4"],
+)
+def test_a_maximum_from_pulp_gives_the_best_plan(tmp_path, cost, read_as, optimum):
+    files = shop("INDEP DISCRETE\n RHS NEED 80 1")
+    text = files["cor"].replace("X COST 1", f"X COST {cost}").replace("COST 4", "COST 0")
+    with pytest.warns(UserWarning, match=f"line 1: .*Maximize.* {read_as}"):
+        result = tl.solve(read(tmp_path, files | {"cor": f"*SENSE:Maximize\n{text}"}))
+    assert (result.values["X"], result.fun) == pytest.approx((200, optimum))
