@@ -15,6 +15,7 @@ from .demand import (
 )
 from .labels import spaced
 from .marks import (
+    CARD,
     PLANTS,
     TRIANGLE,
     arrow,

@@ -62,8 +62,9 @@ class Label(Text):
             self._shift = self._place(renderer)
         if self._shift is not None and self.axes:
             placed, inches = self.get_transform(), self.axes.figure.dpi_scale_trans
-            if any(self._shift):
-                self.set_transform(placed + ScaledTranslation(*self._shift, inches))
+            dx, dy = self._shift
+            if dx or dy:
+                self.set_transform(placed + ScaledTranslation(dx, dy, inches))
             super().draw(renderer)
             self.set_transform(placed)
 

@@ -20,6 +20,7 @@ from twostage_lab.workbook.drawing.plane import Plane, clip, rectangle
 TRIANGLE = Plane.triangle(100)  # 𝔅 of the running example and of the refinery
 PLANTS = ("solar", "biogas", "wood")
 
+CARD = dict(fc="white", ec="none", alpha=0.7, pad=1.5)  # under a name that a cloud may reach
 _RING = 10  # points: a name that stands so far away is clear of a handle
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
@@ -155,7 +156,8 @@ def paint_regions(
             at = region.mean(axis=0)
             if xlim[0] < 1.3 * at[0] < xlim[1] and ylim[0] < 1.3 * at[1] < ylim[1]:
                 at = 1.2 * at
-            label(ax, f"{name}\n{under[i]}" if under else name, at, fontsize=12)
+            text, card = (f"{name}\n{under[i]}", CARD) if under else (name, None)
+            label(ax, text, at, fontsize=12, bbox=card)
             said = f"Here {name} = {vector(vertex)} wins."
             spot(ax, f"z{i + 1}", region, f"{said} {notes[i]}" if notes else said)
     ax.set(xlim=xlim, ylim=ylim)

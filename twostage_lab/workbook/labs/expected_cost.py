@@ -31,7 +31,6 @@ MEAN = palette.point(palette.INK, "P", 11)
 SCENARIO = palette.point(palette.DISTRIBUTION["color"], "o", 8) | {"zorder": 5.5}
 DOT: palette.Style = dict(color=SCENARIO["color"], marker="o", ms=3, mew=0, ls="none", alpha=0.45)
 COST: palette.Style = dict(color=palette.INK, lw=3)
-_CARD = dict(fc="white", ec="none", alpha=0.75, pad=1.5)  # under a name within the cloud
 _NAMES = [f"z{drawing.sub(i + 1)}" for i in range(len(Z))]
 _COLORS = [palette.vertex_color(i) for i in range(len(Z))]
 
@@ -154,7 +153,7 @@ def _draw_plan(ax: Axes, x: np.ndarray, g: np.ndarray) -> None:
     if (steepness := np.linalg.norm(down)) > 0.5:
         tip = at + down * (10 / steepness + 35 / (steepness + 3))
         drawing.arrow(ax, at, tip, lw=2)
-        drawing.label(ax, "downhill", tip, 5, 0)
+        drawing.label(ax, "downhill", tip, -5 if down[0] < -0.3 * steepness else 5, 0)
     drawing.draw_plan(ax, x)
 
 
@@ -171,7 +170,7 @@ def _draw_regions(ax: Axes, found: Shares, mean: np.ndarray, reach: float) -> No
         ax.plot(*found.d.T, **SCENARIO)
     ghost(*ax.plot(*mean, **MEAN | {"ms": 11 if len(found.d) > SHOWN else 17}))
     handle(ax, "mean", mean)
-    drawing.label(ax, "mean", mean, 12, -4, fontsize=11, weight="bold", bbox=_CARD)
+    drawing.label(ax, "mean", mean, 12, -4, fontsize=11, weight="bold", bbox=drawing.CARD)
 
 
 def _draw_savings(ax: Axes, savings: np.ndarray) -> None:

@@ -241,7 +241,7 @@ def _draw_repair(ax: Axes, s: Settings, value: float) -> None:
     _name(ax, "line j", (away, z_j * (away - s.x)), 6 * side, -6 * side, PSI)
     _mark(ax, "line", (MEAN, z_j * (MEAN - s.x)), AT_THE_MEAN, "line j at the mean, its average")
     if s.stage >= DRAW:
-        below, above = z_j * (s.b - s.x), phi(s.b - s.x)
+        below, above = z_j * (s.b - s.x), float(phi(s.b - s.x))
         ax.fill_between(b, z_j * (b - s.x), phi(b - s.x), color=palette.ORANGE, alpha=0.15, lw=0)
         ax.plot([s.b, s.b], [FLOOR, above], color=DRAWN["color"], lw=1, ls=":")
         ax.plot([s.b, s.b], [below, above], color=DRAWN["color"], lw=2.5, marker="o", ms=5)

@@ -296,7 +296,7 @@ def _draw_w(ax: Axes, names: tuple[str, ...], w: np.ndarray, color: str) -> None
     rows, w = np.arange(len(w)), w.round(9)
     ax.hlines(rows + 0.68, 0, w / max(30, w.max()), color=color, lw=10)
     ax.hlines(rows + 0.94, 0, 1, color=palette.PALE, lw=1)
-    for row, name, entry in zip(rows, names, w, strict=True):
+    for row, (name, entry) in enumerate(zip(names, w, strict=True)):
         weight, shown = "normal" if entry else "bold", number(entry, 3)
         ax.text(0, row + 0.42, name, weight=weight)
         ax.text(1, row + 0.42, shown, ha="right", weight=weight)
