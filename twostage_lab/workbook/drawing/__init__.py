@@ -10,7 +10,6 @@ from .demand import (
     Demand,
     count_outside,
     paint_cloud,
-    paint_demand,
     paint_demand_with_mean,
 )
 from .labels import spaced

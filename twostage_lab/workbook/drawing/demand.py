@@ -67,12 +67,6 @@ def paint_cloud(ax: Axes, points: np.ndarray) -> None:
         ax.plot(*distinct[sizes == size].T, **palette.DISTRIBUTION | dot)
 
 
-def paint_demand(ax: Axes, demand: Demand) -> None:
-    """400 draws of the demands for power and heat, on the axes' own limits."""
-    _, b, _ = examples.heat_and_power(demand.b(), random_A=0).sample(400)
-    paint_cloud(ax, b)
-
-
 def paint_demand_with_mean(ax: Axes, demand: Demand) -> None:
     """The demands in a `MEAN_PANEL`, with the lab's handle "mean" on their mean."""
     _, b, _ = examples.heat_and_power(demand.b(), random_A=0).sample(400)

@@ -40,16 +40,20 @@ def engines(t: float) -> np.ndarray:
     return np.array([[1.0, 2.0], [1.0, 2.0 + t]])
 
 
-def line(ax: Axes, normal: ArrayLike, level: float, name: str, end: int, **style: Any) -> None:
-    """The line normal′p = level right across a panel, named near its `end`, 0 or 1."""
+def line(
+    ax: Axes, normal: ArrayLike, level: float, name: str, end: int, side: int, **style: Any
+) -> None:
+    """The line normal′p = level right across a panel.
+
+    It is named near its `end`, 0 or 1, on the `side` that the normal points to (1) or the other.
+    """
     a, b = unit = np.divide(normal, length := np.linalg.norm(normal))
     ghost(*ax.plot(*(unit * level / length + np.outer([-2, 2], (-b, a)) * REACH).T, **style))
-    within = np.interp([0.1, 0.9], [0, 1], ax.get_xlim())
-    inner = drawing.rectangle(within, within)
+    low, high, last = np.interp([0.1, 0.9, 0.76 if side > 0 else 0.9], [0, 1], ax.get_xlim())
+    inner = drawing.rectangle((low, last), (low, high))
     if len(seen := drawing.clip(inner, [unit, -unit], np.array([1, -1]) * level / length)):
         at = sorted(seen.tolist())[-end]
-        inward = 4 * unit * (1 if (a > 0) == (end == 0) else -1)
-        drawing.label(ax, name, at, *inward, color=_legible(style), fontsize=11, bbox=PAPER)
+        drawing.label(ax, name, at, *4 * side * unit, color=_legible(style), fontsize=11)
 
 
 def mark(

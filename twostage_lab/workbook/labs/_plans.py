@@ -49,7 +49,7 @@ def paint_costs(ax: Axes, known: town.Plans) -> None:
     """𝔅 with the contours of ψ, as large as the panel allows."""
     drawing.paint_triangle(ax, town.expected_cost(known.psi.problem))
     width, height = TRIANGLE.polygon.max(axis=0)
-    ax.set(xlim=(-5, width + 5), ylim=(-14, height + 14))
+    ax.set(xlim=(-5, width + 5), ylim=(-14, height + 21))
 
 
 def mark_plans(ax: Axes, plans: Sequence[Plan], names: Sequence[str]) -> None:

@@ -51,7 +51,7 @@ class OneRepair(Lab):
         "heat": Slider("heat short, d₂", -_REACH, _REACH, 10),
         **{name: _columns.control(j) for j, name in enumerate(_columns.NAMES)},
     }
-    front = ("power", "heat")
+    front = ("power", "heat", "column3", "column4")
     handles = {
         "d": Handle("the shortfall d", lambda s, u, v: {"power": u, "heat": v}),
         "power": Handle("the shortfall of power", lambda s, u, v: {"power": u}, along="x"),

@@ -98,7 +98,7 @@ class Penrose(Lab):
         ax.plot(*np.transpose([(0, 0), y]), **_STEP)
         mark(ax, "M⁺d", best.particular, BEST, (-6, -9), "best")
         mark(ax, "Xd", y, CANDIDATE, (10, 0), "answer")
-        mark(ax, "XMXd", X @ M @ y, AGAIN, (-7, 6))
+        mark(ax, "XMXd", X @ M @ y, AGAIN, (0, 11))
 
         self.backdrop(self.axes["X"], _paint_rows, X)
         misses = [getattr(verdict, name) if name in verdict.failed else 0 for name in CONDITIONS]
@@ -113,7 +113,7 @@ class Penrose(Lab):
 
 def _paint_line(ax: Axes, normal: np.ndarray, level: float, name: str, reach: float) -> None:
     paint_plane(ax, -reach, reach)
-    line(ax, normal, level, name, 0, **RANGE)
+    line(ax, normal, level, name, 0, 1, **RANGE)
 
 
 def _paint_rows(ax: Axes, X: np.ndarray) -> None:

@@ -113,10 +113,13 @@ class RankDrop(Lab):
 
         ax = self.axes["y"]
         paint_plane(ax)
-        for end, (name, style) in enumerate(ROWS.items()):
-            line(ax, M[end], d[end], name, 1 - end, **style)
+        # Each name stands on the side of its line that is away from the other line.
+        side = 1 if M[1] @ (3, (d[0] - 3 * M[0, 0]) / M[0, 1]) > d[1] + 1e-9 else -1
+        free = found.solvable and _rank(found) == 1
+        for i, (name, style) in enumerate(ROWS.items()):
+            line(ax, M[i], d[i], name, 0 if free and i else 1, -side if i else side, **style)
         mark(ax, "M⁺d", found.particular, BEST, (4, 11), "best")
-        if found.solvable and _rank(found) == 1:
+        if free:
             ax.plot(*np.transpose([v, y]), color=palette.INDIGO, lw=1.5, ls=":")
             handle(ax, "v", v)
             mark(ax, "v", v, FREE, (-13, 0))
@@ -140,7 +143,7 @@ def _paint_range(ax: Axes, M: np.ndarray, rank: int, low: float) -> None:
         whole = "range of M: the whole plane"
         drawing.label(ax, whole, (low, low), 6, 6, color=palette.BLUE, fontsize=11)
     else:
-        line(ax, (M[1, 0], -M[0, 0]), 0, "range of M", 0, **RANGE)
+        line(ax, (M[1, 0], -M[0, 0]), 0, "range of M", 0, 1, **RANGE)
     for column, name in zip(M.T, ("small", "large"), strict=True):
         drawing.arrow(ax, (0, 0), column, lw=2.2, mutation_scale=16)
         handle(ax, name, column)

@@ -170,7 +170,9 @@ class RepairCone(Lab):
             spot(panel, "x", at, said)
         look = dict(color=palette.BLUE, fontsize=12, weight="bold")
         below = centre[0], np.quantile(d[:, 1], 0.01)
-        drawing.label(ax, "years at x", below, 3, -17, **look | {"fontsize": 11})
+        drawing.label(
+            ax, "years at x", below, np.copysign(3, centre[0]), -17, **look | {"fontsize": 11}
+        )
         drawing.label(plans, "x", TRIANGLE.flat(x), 13, 0, **look)
 
         reach = "Every d in the plane is possible. " if _unbounded(demand) else ""
@@ -221,7 +223,6 @@ def _paint_cone(
     _shade(ax, seen, clip(seen, walls(M)))
     extremes = extreme_shortfalls(demand).reshape(-1, 2)
     hull = clip(extremes[ConvexHull(extremes).vertices], [*np.eye(2), *-np.eye(2)], 1000)
-    ghost(ax.add_artist(Polygon(hull, **_POSSIBLE)))
     for j in np.flatnonzero(allowed):
         tip, name = _SCALE * M[:, j], town.REPAIRS[j]
         drawing.arrow(ax, (0, 0), tip, lw=2, mutation_scale=16)
@@ -230,8 +231,10 @@ def _paint_cone(
         side = (13 * np.sign(tip[0]), 0) if tip.all() else (0, 13 if tip[1] > 0 else -13)
         drawing.label(ax, name, tip, *side, fontsize=11)
     if not _unbounded(demand):
+        ghost(ax.add_artist(Polygon(hull, **_POSSIBLE)))
         at = max(hull[(seen[0] < hull).all(axis=1)], key=lambda corner: -corner @ (1, 2))
-        drawing.label(ax, "all possible d", at, 3, -3, color=palette.INDIGO, fontsize=11)
+        dy = -3 if at[1] > 0.85 * seen[0, 1] else 3
+        drawing.label(ax, "all possible d", at, 3, dy, color=palette.INDIGO, fontsize=11)
 
 
 def _paint_triangle(ax: Axes, safe: np.ndarray) -> None:
