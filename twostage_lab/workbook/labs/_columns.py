@@ -28,7 +28,7 @@ def matrix(s: Settings) -> np.ndarray:
 def moved(s: Settings) -> str:
     """A sentence on the columns that are not the town's, with a space after it."""
     M = matrix(s)
-    changed = np.flatnonzero((M != town.TOWN.M).any(axis=0))
+    changed = np.flatnonzero((M != town.TOWN.M).any(axis=0)).tolist()
     if len(changed) > 2:
         return f"M has the rows {drawing.vector(M[0])} and {drawing.vector(M[1])}. "
     parts = [f"“{town.REPAIRS[j]}” adds {drawing.vector(M[:, j])}" for j in changed]

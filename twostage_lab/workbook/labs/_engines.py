@@ -65,7 +65,7 @@ def mark(
     """
     said = f"{name} = {drawing.vector(at.round(9))}"
     outside = np.divide.outer(at, ax.get_xlim()).max()
-    look = dict(color=_legible(style), fontsize=12, weight="bold", bbox=PAPER)
+    look: palette.Style = dict(color=_legible(style), fontsize=12, weight="bold", bbox=PAPER)
     if outside <= 1:
         ghost(*ax.plot(*at, **style, clip_on=False))
         drawing.label(ax, name, at, *np.ravel(side), **look)

@@ -80,7 +80,7 @@ class FreeGain(Lab):
         self.backdrop(ax, _paint_rows, q, np.multiply(LOOPS[name], least < 0))
         self.backdrop(self.axes["loops"], _paint_loops, q)
 
-        broken = [f"“{town.REPAIRS[j]}”" for j in np.flatnonzero(z @ M > q)]
+        broken = [f"“{town.REPAIRS[j]}”" for j in np.flatnonzero(z @ M > q).tolist()]
         verdict = "satisfies M′z ≤ q"
         if broken:
             verdict = f"breaks the row{'s' * (len(broken) > 1)} of {' and '.join(broken)}"

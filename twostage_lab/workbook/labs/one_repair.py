@@ -95,12 +95,13 @@ class OneRepair(Lab):
         M, d = _columns.matrix(s), np.array([s.power, s.heat], float)
         phi, repair = self.keep(_repair_cost, M), cheapest_repair(M, d)
         y = repair.x.round(9) if repair.success else np.zeros(len(Q))
+        cost = float(Q @ y)
         colors = dict(zip(np.flatnonzero(y).tolist(), _USED, strict=False))
         self.backdrop(self.axes["columns"], _paint_columns, M, list(colors))
         self.backdrop(self.axes["chain"], _paint_rays, M)
         _draw_chain(self.axes["chain"], M, y, d, colors)
         if repair.success:
-            outcome = f"costs φ = {drawing.number(Q @ y)}"
+            outcome = f"costs φ = {drawing.number(cost)}"
         else:
             outcome = "has no repair" if phi else "has no cheapest repair"
         said = f"d = {drawing.vector(d)} {outcome}"
@@ -117,7 +118,7 @@ class OneRepair(Lab):
         terms = " + ".join(f"{drawing.number(y[j], 3)} × {_factor(Q[j])}" for j in colors)
         return (
             f"{opening} the cheapest repair is y = {drawing.vector(y)}. "
-            f"It costs φ = q′y = {terms} = {drawing.number(Q @ y)}."
+            f"It costs φ = q′y = {terms} = {drawing.number(cost)}."
         )
 
     def _draw_cost(self, phi: Recourse | None, d: np.ndarray, said: str) -> None:
@@ -135,7 +136,7 @@ class OneRepair(Lab):
             kink = f"At d₁ = {drawing.number(power[i], 3)} the slope rises from {before} to {after}"
             spot(ax, f"kink {i}", (power[i], values[i]), kink)
             spot(chain, f"kink {i}", (power[i], d[1]), kink)
-        for i in np.flatnonzero(np.diff(power) >= 3):
+        for i in np.flatnonzero(np.diff(power) >= 3).tolist():
             # Beside the handle, a slope would be read as the cost of d.
             places = power[i] + np.array([0.5, 0.15, 0.85]) * (power[i + 1] - power[i])
             place = max(places, key=lambda place: min(abs(place - d[0]), 5))
@@ -168,7 +169,7 @@ def _draw_chain(
         outward = np.array([step[1], -step[0]]) / np.hypot(*step)
         outward *= -1 if outward @ (middle - d / 2) < -1e-9 else 1
         outward *= -1 if step[0] == 0 and abs(middle[0]) > 14 else 1  # no room outside
-        look = dict(color=color, fontsize=11, weight="bold", bbox=paper)
+        look: palette.Style = dict(color=color, fontsize=11, weight="bold", bbox=paper)
         lines = name if step[1] == 0 else name.replace("× ", "×\n")
         if step[1] == 0 and len(colors) > 1 and not start.any():
             drawing.label(ax, lines, step, -np.sign(step[0]), 7 * outward[1], **look)
@@ -191,7 +192,7 @@ def _paint_rays(ax: Axes, M: np.ndarray) -> None:
 def _paint_columns(ax: Axes, M: np.ndarray, used: list[int]) -> None:
     colors = dict(zip(used, _USED, strict=False))
     for j, (name, column) in enumerate(zip(town.REPAIRS, M.T, strict=True)):
-        look = dict(color=colors.get(j, palette.GREY), lw=4 if j in colors else 1.6)
+        look: palette.Style = dict(color=colors.get(j, palette.GREY), lw=4 if j in colors else 1.6)
         drawing.arrow(ax, (0, 0), column, mutation_scale=16, **look)
         handle(ax, _columns.NAMES[j], column)
         price = drawing.number(Q[j])

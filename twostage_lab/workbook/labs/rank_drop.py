@@ -125,7 +125,7 @@ class RankDrop(Lab):
             mark(ax, "v", v, FREE, (-13, 0))
             mark(ax, "y", y, SOLUTION, (9, 3))
 
-        ax, length = self.axes["length"], np.linalg.norm(found.particular)
+        ax, length = self.axes["length"], float(np.linalg.norm(found.particular))
         parallel = _parallel_at(s.small_power, s.small_heat, s.large_power)
         self.backdrop(ax, _paint_lengths, M[:, 0], s.large_power, parallel, d)
         at = s.t, min(length, _TOP)

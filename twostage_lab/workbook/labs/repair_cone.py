@@ -168,7 +168,7 @@ class RepairCone(Lab):
             ghost(*panel.plot(*at, **palette.CURRENT))
             handle(panel, name, at)
             spot(panel, "x", at, said)
-        look = dict(color=palette.BLUE, fontsize=12, weight="bold")
+        look: palette.Style = dict(color=palette.BLUE, fontsize=12, weight="bold")
         below = centre[0], np.quantile(d[:, 1], 0.01)
         drawing.label(
             ax, "years at x", below, np.copysign(3, centre[0]), -17, **look | {"fontsize": 11}
@@ -223,7 +223,7 @@ def _paint_cone(
     _shade(ax, seen, clip(seen, walls(M)))
     extremes = extreme_shortfalls(demand).reshape(-1, 2)
     hull = clip(extremes[ConvexHull(extremes).vertices], [*np.eye(2), *-np.eye(2)], 1000)
-    for j in np.flatnonzero(allowed):
+    for j in np.flatnonzero(allowed).tolist():
         tip, name = _SCALE * M[:, j], town.REPAIRS[j]
         drawing.arrow(ax, (0, 0), tip, lw=2, mutation_scale=16)
         handle(ax, _columns.NAMES[j], tip)
