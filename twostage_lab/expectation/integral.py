@@ -39,6 +39,13 @@ class Estimate(NamedTuple):
     value: Array
     error: Array
 
+    def beside(self, other: "Estimate", always: bool) -> Array:
+        """The error, or the distance from `other` where that says more."""
+        both = np.isfinite(self.value) & np.isfinite(other.value)
+        apart = np.abs(np.where(both, self.value, 0) - np.where(both, other.value, 0))
+        refuted = always | (apart > 3 * np.hypot(self.error, other.error))
+        return np.maximum(self.error, np.hypot(apart, other.error) * (refuted & both))
+
 
 class Integral:
     """ψ on fixed points. It takes the paper's x as an array, and checks nothing."""
@@ -125,43 +132,38 @@ class Integral:
         pairs = zip(self._steepness, self.blocks, strict=True)
         return any(ratio > STEEP and not block.rule.exact for ratio, block in pairs)
 
-    @property
-    def worth_a_second_look(self) -> bool:
-        """Without steep penalties, tails matter only beyond the digits that few points give."""
-        listed = all(isinstance(block, ListedBlock) for block in self.blocks)
-        return self.steep or (listed and not self.exact and self._effort.points >= _FEW_POINTS)
-
     def error(self, x: Array) -> Array:
         """The error of ψ for a stack, and zero where ψ is infinite."""
-        own = self.estimate(x)
-        if not self.worth_a_second_look:
-            return own.error
-        return self.judged(own, self.second_look.estimate(x))
+        return self.judged(x)[0]
+
+    def judged(self, x: Array, fitted: bool = False) -> tuple[Array, Estimate]:
+        """That error, and the estimate on other points that it rests on, if any.
+
+        Points that miss a costly tail agree with each other, and so do those that x has `fitted`.
+        """
+        own = fresh = self.estimate(x)
+        error, steep, points = own.error, self.steep, self._effort.points
+        if fitted and self.sampled and not steep:
+            more = self._effort._replace(points=max(points, _FEW_POINTS))
+            fresh = self._redrawn((self.seed, 1), more).estimate(x)
+            error = own.beside(fresh, steep)
+        # Without steep penalties, tails matter only beyond the digits that few points give.
+        listed = all(isinstance(block, ListedBlock) for block in self.blocks)
+        if steep or (listed and not self.exact and points >= _FEW_POINTS):
+            look = self._second_look.estimate(x)
+            if steep or (own.beside(look, steep) > error).any():
+                fresh, error = look, own.beside(look, steep)
+        return error, fresh
 
     def estimate(self, x: Array) -> Estimate:
         """ψ for a stack, with the error that its own points show."""
         value, _, error, feasible = self.sum(x, with_error=True)
         return Estimate(np.where(feasible, value, np.inf), np.where(feasible, error, 0))
 
-    def judged(self, own: Estimate, other: Estimate) -> Array:
-        """The error of `own`, or its distance from `other` where that says more.
-
-        Points that miss a costly tail agree with each other, and so do those a plan has fitted.
-        """
-        both = np.isfinite(own.value) & np.isfinite(other.value)
-        apart = np.abs(np.where(both, own.value, 0) - np.where(both, other.value, 0))
-        refuted = self.steep | (apart > 3 * np.hypot(own.error, other.error))
-        return np.maximum(own.error, np.hypot(apart, other.error) * (refuted & both))
-
     @cached_property
-    def second_look(self) -> "Integral":
+    def _second_look(self) -> "Integral":
         """The same ψ on fresh points that reach far into the tails."""
         return self._redrawn((self.seed, 4), self._effort._replace(second_look=True))
-
-    def independent(self) -> "Integral":
-        """The same ψ on points that no seed of the user's gives, and not on few."""
-        points = max(self._effort.points, _FEW_POINTS)
-        return self._redrawn((self.seed, 1), self._effort._replace(points=points))
 
     def _redrawn(self, seed: tuple[int, ...], effort: Effort) -> "Integral":
         other = copy(self)

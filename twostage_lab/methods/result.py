@@ -8,7 +8,7 @@ from scipy.special import stdtrit
 
 from ..expectation import Integral
 from ..problem import Problem
-from ..support import Array, Table, Tabular, plus_minus, table, text
+from ..support import Table, Tabular, plus_minus, table, text
 from .run import LATE, REFUTED, Run, Status, Step
 
 _MESSAGES = {
@@ -93,9 +93,10 @@ def without_solution(problem: Problem, method: str, run: Run) -> Result:
 def translated(psi: Integral, method: str, run: Run) -> Result:
     if run.best is None or psi.exact:
         return reported(psi.problem, method, run)
-    error, fresh = _judged(psi, run.best.x)
+    (error,), ((value,), (value_error,)) = psi.judged(run.best.x[None], fitted=True)
+    fresh = (float(value), float(value_error)) if psi.sampled else None
     replicates = max(block.rule.replicates for block in psi.blocks)
-    return reported(psi.problem, method, run, error, fresh if psi.sampled else None, replicates)
+    return reported(psi.problem, method, run, float(error), fresh, replicates)
 
 
 def reported(
@@ -125,20 +126,6 @@ def reported(
     return Result(
         x, fun, int(status), message, method, *bounds, error, sampled, interval, names, steps
     )
-
-
-def _judged(psi: Integral, x: Array) -> tuple[float, tuple[float, float]]:
-    """The error of ψ(x), and the value and the error of x on points that it has not fitted."""
-    own = fresh = psi.estimate(x[None])
-    error = own.error
-    if psi.sampled and not psi.steep:
-        fresh = psi.independent().estimate(x[None])
-        error = psi.judged(own, fresh)
-    if psi.worth_a_second_look:
-        look = psi.second_look.estimate(x[None])
-        if psi.steep or psi.judged(own, look) > error:
-            fresh, error = look, psi.judged(own, look)
-    return float(error[0]), (float(fresh.value[0]), float(fresh.error[0]))
 
 
 def _message(run: Run) -> str:

@@ -153,7 +153,7 @@ class Problem(Tabular):
     def _data(self, xi: Array) -> tuple[Array, ...]:
         if self.fixed_recourse:
             return self.realise(xi)
-        noise = self._listed.matrices(xi)[:, :, len(self.c_mean) + 1 :]
+        noise = self.relevant.matrices(xi)[:, :, len(self.c_mean) + 1 :]
         return *self.realise(xi), self.M_mean + noise[:, :-1], self.q_mean + noise[:, -1]
 
     def with_spread(self, factor: float) -> "Problem":
@@ -195,8 +195,7 @@ class Problem(Tabular):
 
     def stack(self, xi: Array) -> Stack:
         """The scenarios that the rows of xi stand for, as ξ of `joint` or of `relevant`."""
-        missing = self.joint.size - xi.shape[1]
-        return stacked(self, np.pad(xi, ((0, 0), (0, missing))))
+        return stacked(self, np.pad(xi, ((0, 0), (0, self.joint.size - xi.shape[1]))))
 
     def point(self, x: Any, name: str, *ndim: int) -> Array:
         """The paper's x, from itself or from the user's own variables."""

@@ -24,7 +24,7 @@ def feasible_plan(problem: Problem, plan: Any) -> Array:
     elif isinstance(plan, dict):  # a variable stands for its name
         plan = {key if isinstance(key, int) else str(key): value for key, value in plan.items()}
     elif isinstance(plan, Real | np.ndarray):
-        plan = np.atleast_1d(plan)
+        plan = np.atleast_1d(np.asarray(plan))
     elif isinstance(plan, str) or not isinstance(plan, Sized):
         kind = type(plan).__name__
         raise ValueError(f"plan must be a dict, a list or a result of solve, not {kind}")
