@@ -83,7 +83,8 @@ def evaluate(page, expression):
 
 
 def switch_theme(page, theme):
-    page.emulate_media(color_scheme=theme)
+    change = "theme => jupyterapp.commands.execute('apputils:change-theme', {theme})"
+    page.evaluate(change, f"JupyterLab {theme.title()}")
     is_light = str(theme == "light").lower()
     page.locator(f'body[data-jp-theme-light="{is_light}"]').wait_for(state="attached")
     page.locator("#jupyterlab-splash").wait_for(state="detached")

@@ -28,7 +28,6 @@ OFFLINE_CHROMIUM = [
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1",
 ]
 SETTINGS = {
-    "apputils-extension/themes": {"adaptive-theme": True},  # follows the page's colour scheme
     "docmanager-extension/plugin": {"autosave": False},
     "notebook-extension/tracker": {"windowingMode": "none"},  # cells out of sight are drawn too
 }
@@ -64,9 +63,9 @@ def chromium():
 
 
 @contextmanager
-def new_page(browser, theme="light", **options):
+def new_page(browser, **options):
     """A window the size of a projector's picture."""
-    options = {"viewport": {"width": 1280, "height": 720}, "color_scheme": theme} | options
+    options = {"viewport": {"width": 1280, "height": 720}} | options
     with browser.new_context(**options) as window:
         window.set_default_timeout(PATIENCE * 1000)
         yield window.new_page()
