@@ -23,19 +23,13 @@ class Shortfall:
         rows = np.append(i * self._shape[1], noise.row * self._shape[1] + noise.variable + 1)
         where, values = (rows, np.append(j, noise.column)), np.append(mean[i, j], noise.factor)
         shape = (len(mean) * self._shape[1], len(unit))
-        self._matrix: Any
-        if shape[0] * shape[1] <= _MAX_DENSE:
-            self._matrix = np.zeros(shape)
-            self._matrix[where] = values
-        else:
-            self._matrix = csr_array((values, where), shape)
-        self._absolute = abs(self._matrix)
         # The mean of a random b may be far above the value at hand, as in Scenarios([10, 1e10]).
         # So it counts only for the digits that it takes away.
-        share = np.ones((len(mean), 1))
-        share[noise.row[noise.column == len(unit) - 1]] = 2e-6
-        self._b = (np.eye(1, len(unit), len(unit) - 1) @ self._absolute.T).reshape(self._shape)
-        self._b *= share
+        share = np.ones(mean.shape)
+        share[noise.row[noise.column == len(unit) - 1], -1] = 2e-6
+        sizes = np.abs(values) * share[np.append(i, noise.row), where[1]]
+        self._matrix, self._sizes = _matrix(values, where, shape), _matrix(sizes, where, shape)
+        self._absolute = abs(self._matrix)
 
     def at(self, v: Array) -> Array:
         """For each row of v, the matrix that maps (1, ξ) to b − Ax."""
@@ -43,9 +37,7 @@ class Shortfall:
 
     def sizes(self, v: Array) -> Array:
         """The same, but with no term allowed to cancel or vanish: a yardstick for rounding."""
-        v = np.abs(v) + self._unit
-        b, v[:, -1] = v[:, -1, None, None] * self._b, 0
-        return (v @ self._absolute.T).reshape(b.shape) + b
+        return ((np.abs(v) + self._unit) @ self._sizes.T).reshape(len(v), *self._shape)
 
     def tangents(self, moments: Array) -> Array:
         """E{z′[A | b]} for each E[z(1, ξ′)] in a stack."""
@@ -56,3 +48,11 @@ class Shortfall:
         moments = (rays[:, :, None] * cases[:, None]).reshape(-1, self._matrix.shape[0])
         cuts = moments @ self._matrix
         return np.where(np.abs(cuts) > 1e-13 * (np.abs(moments) @ self._absolute), cuts, 0)
+
+
+def _matrix(values: Array, where: tuple[Array, Array], shape: tuple[int, int]) -> Any:
+    if shape[0] * shape[1] > _MAX_DENSE:
+        return csr_array((values, where), shape)
+    matrix = np.zeros(shape)
+    matrix[where] = values
+    return matrix

@@ -16,7 +16,8 @@ _STATUS = {
 }
 TOO_WIDE = "the numbers of this problem span too many orders of magnitude for HiGHS"
 _DUAL, _PRIMAL, _DEVEX = 1, 4, 1
-_NONE = np.array([[-np.inf], [np.inf]])
+_OUTWARD = np.array([[-1.0], [1.0]])
+_NONE = np.inf * _OUTWARD
 # Costs are scaled anew if those in use are this much smaller, and HiGHS sees none above _DEAR.
 _FINER, _DEAR = 1e-3, 1e9
 _OPTIONS: dict[str, Any] = {
@@ -62,7 +63,7 @@ class LP:
     ) -> None:
         self._unit, self._columns = unit, np.arange(len(unit), dtype=np.int32)
         self._highs = _new_model(_PRIMAL if primal else _DUAL)
-        self._presolve, self._size = presolve, 1.0
+        self._presolve, self._size, self._cost = presolve, 1.0, (b"", 1.0)
         row, column, value = entries(matrix)
         value = value * unit[column]
         # A far slack is counted from the right-hand side, which turns that into its lower bound.
@@ -74,6 +75,7 @@ class LP:
             found = np.flatnonzero(slack & far & (right * value > 0))[::-1]
             found = found[np.unique(row[found], return_index=True)[1]]
             self._origin[column[found]] = right[found] / value[found]
+        self._shifted = self._origin.any()
         # Lower and upper bounds, of the columns and then of the rows.
         self._bounds = np.array([low / unit - self._origin, high / unit - self._origin])
         self._held, self._row_size = _far(self._bounds, FAR), np.zeros(0)
@@ -90,16 +92,17 @@ class LP:
     ) -> None:
         size, bounds = _largest(row, value, count), np.empty((2, count))
         bounds[0], bounds[1] = ends
-        if self._origin.any():
+        if self._shifted:
             moved = np.bincount(row, value * self._origin[column], count)
             bounds = np.where(np.abs(bounds - moved) > 1e-15 * np.abs(moved), bounds - moved, 0)
         if not size.all():
             # A row of zeros is met or not by the sign of its bound alone.
             bounds[:, size == 0], size[size == 0] = np.sign(bounds[:, size == 0]), 1
         bounds /= size
-        held, starts = _far(bounds, far), np.searchsorted(row, np.arange(count))
+        held, starts = _far(bounds, far), row.searchsorted(np.arange(count))
+        seen = np.where(held, _NONE, bounds)
         status = self._highs.addRows(
-            count, *np.where(held, _NONE, bounds), len(value), starts, column, value / size[row]
+            count, seen[0], seen[1], len(value), starts, column, value / size[row]
         )
         if status == highspy.HighsStatus.kError:
             raise ValueError(TOO_WIDE)
@@ -126,18 +129,19 @@ class LP:
         sizes, found = np.abs(scaled), None
         size = sizes.max() or 1.0
         while True:
-            seen = np.maximum(np.minimum(scaled / size, _DEAR), -_DEAR)
-            self._highs.changeColsCost(len(cost), self._columns, seen)
+            if (news := (scaled.tobytes(), size)) != self._cost:
+                seen, self._cost = np.clip(scaled / size, -_DEAR, _DEAR), news
+                self._highs.changeColsCost(len(cost), self._columns, seen)
             status, x = self._within_bounds(far_bounds)
             if status != "optimal":
                 return Solution(status, x, np.inf if status == "infeasible" else -np.inf)
-            used = sizes.max(initial=0, where=np.abs(x) > 1e-9)
+            used = sizes[(lengths := np.abs(x)) > 1e-9].max(initial=0)
             if found is not None and used > _DEAR * size:
                 return found
             # Nor must a slope below the tolerance, where the way is long enough to make it count.
-            overlooks = (way := np.abs(x).max()) > FAR and (
+            overlooks = (way := lengths.max()) > FAR and (
                 self._highs.getInfoValue("max_dual_infeasibility")[1] * way * size
-                > 1e-9 * (sizes @ np.abs(x))
+                > 1e-9 * (sizes @ lengths)
             )
             x, self._size = (x + self._origin) * self._unit, size
             found = Solution(status, x, float(cost @ x))
@@ -285,7 +289,7 @@ def _largest(row: Array, value: Array, count: int) -> Array:
 
 def _far(bounds: Array, far: float) -> Array:
     """Which of these lower and upper bounds leave much room on their side of zero."""
-    outward = bounds * np.sign(_NONE)
+    outward = bounds * _OUTWARD
     return (outward > far) & (outward < np.inf) & (bounds[0] != bounds[1])
 
 

@@ -16,7 +16,7 @@ _MAX_DENSE = 50_000
 def entries(matrix: Any) -> tuple[Array, Array, Array]:
     """The row, column and value of each nonzero, row by row, of a dense or a CSR matrix."""
     if isinstance(matrix, np.ndarray):
-        row, column = np.divmod(np.flatnonzero(matrix != 0), max(matrix.shape[1], 1))
+        row, column = np.divmod((matrix != 0).ravel().nonzero()[0], max(matrix.shape[1], 1))
         return row, column, matrix[row, column]
     row, keep = np.repeat(np.arange(matrix.shape[0]), np.diff(matrix.indptr)), matrix.data != 0
     return row[keep], matrix.indices[keep], matrix.data[keep]

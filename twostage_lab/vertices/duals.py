@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import TypeAlias
 
 import numpy as np
-from scipy.sparse import coo_array
+from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
 from ..support import LP, Array, AssumptionError, balance, entries, text
@@ -23,9 +23,8 @@ CACHE_SIZED = 2**16
 def blocks(M: Array) -> Iterator[tuple[Array, Array]]:
     """The rows and the columns of each block. A zero row or column is a block by itself."""
     (m, n), (i, j) = M.shape, entries(M)[:2]
-    graph = coo_array(
-        (np.ones(len(i)), (i.astype(np.int32), (m + j).astype(np.int32))), (m + n,) * 2
-    )
+    starts = np.searchsorted(i, np.arange(m + n + 1)).astype(np.int32)
+    graph = csr_array((np.ones(len(i)), (m + j).astype(np.int32), starts), (m + n,) * 2)
     label = connected_components(graph, directed=False)[1]
     order = np.argsort(label, kind="stable")
     for members in np.split(order, np.flatnonzero(np.diff(label[order])) + 1):

@@ -2,6 +2,7 @@
 
 from concurrent.futures import ThreadPoolExecutor
 from contextvars import copy_context
+from functools import cached_property
 from threading import Event
 from typing import Any
 
@@ -24,8 +25,11 @@ class Unlisted:
         self._cost_unit = small_entry(q * self._columns)
         self._scaled = M * self._rows[:, None] * self._columns
         self._lps = [self._model()]
-        # Like a listed block, it has no z if V 2 fails.
-        self.z = self.maximisers(np.zeros((1, len(M))))
+
+    @cached_property
+    def z(self) -> Array:
+        """Like a listed block, it has no z if V 2 fails."""
+        return self.maximisers(np.zeros((1, len(self._rows))))
 
     def _model(self) -> RightSides:
         """A row with a slack is an inequality here, which keeps a far bound out of all sums."""

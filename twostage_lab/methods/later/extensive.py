@@ -71,11 +71,7 @@ def _sample(problem: Problem, seed: int, points: int | None) -> Sample:
             f"the extensive form of {used:,} scenarios would have {used * size:,} entries; the "
             f"limit is {MAX_SIZE:,}: ask for at most points={_power_below(MAX_SIZE // size)}"
         )
-    return every_scenario(problem) if summed else _drawn(problem, used, (seed,))
-
-
-def _drawn(problem: Problem, points: int, seed: tuple[int, ...]) -> Sample:
-    return draw_sample(problem, points, seed, tails=problem.risk is not None)
+    return every_scenario(problem) if summed else draw_sample(problem, used, (seed,))
 
 
 def _worth(problem: Problem, sample: Sample, x: Array) -> tuple[float, float]:
@@ -114,7 +110,7 @@ def _judged(
     best = run.best
     assert best is not None
     more = _power_below(max(points, min(4 * points, _SAMPLED // _size(problem))))
-    fresh = _worth(problem, _drawn(problem, more, (seed, 1)), best.x)
+    fresh = _worth(problem, draw_sample(problem, more, (seed, 1)), best.x)
     if fresh[0] == -np.inf:
         run = Run(Status.UNBOUNDED, [], None, "Some draws allow an endless gain.")
     elif fresh[0] < np.inf:

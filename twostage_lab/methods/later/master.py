@@ -18,7 +18,8 @@ class Master:
 
     def __init__(self, psi: Integral | Groups) -> None:
         self._psi, self._n1 = psi, len(psi.problem.c_mean)
-        self._x = self._theta = self._unused = np.zeros(0)
+        self._x = self._theta = np.zeros(0)
+        self._unused: list[float] = []  # for each cut, the rounds since it had a price
         # Set once ψ is known to fall for ever along a ray, from any point that has a recourse.
         self.falls = False
         self.pivots = 0
@@ -39,7 +40,8 @@ class Master:
         """Add θ ≥ t·(−x, 1) for each tangent t that is news, and t·(−x, 1) ≤ 0 for feasibility."""
         if not len(self._theta):
             self._build(len(at.tangents))
-        news = np.flatnonzero(lasting | (at.tangents @ np.append(-at.x, 1) > self._theta))
+        values = at.tangents[:, -1] - at.tangents[:, :-1] @ at.x
+        (news,) = (lasting | (values > self._theta)).nonzero()
         cuts = at.tangents[news]
         if at.value == np.inf:
             cuts = np.vstack([cuts, self._psi.feasibility_cuts(at, far)])
@@ -48,9 +50,9 @@ class Master:
         rows[np.arange(len(news)), self._n1 + news] = 1
         self.lp.add_rows(rows, cuts[:, -1], np.inf)
         # A cut for feasibility, or one from far out, is kept for ever.
-        ages = np.where((np.arange(len(cuts)) < len(news)) & (not lasting), 0, -np.inf)
-        self._x = self._x if lasting else at.x
-        self._unused, self.pivots = np.append(self._unused, ages), 0
+        passing = 0 if lasting else len(news)
+        self._unused += [0] * passing + [-np.inf] * (len(cuts) - passing)
+        self._x, self.pivots = self._x if lasting else at.x, 0
 
     def solve(self) -> Solution:
         """An unbounded master may only lack the tangents far out on its ray, so they are added."""
@@ -79,11 +81,12 @@ class Master:
         return Solution(found.status, np.maximum(found.x[: self._n1], 0), bound)
 
     def note_use(self) -> None:
-        self._unused[(self.lp.duals()[len(self._psi.problem.b1) :] != 0) & (self._unused > 0)] = 0
+        for cut in np.flatnonzero(self.lp.duals()[len(self._psi.problem.b1) :]):
+            self._unused[cut] = min(self._unused[cut], 0)
 
     def drop_unused(self, now: bool) -> None:
         """One more round has passed. Cuts that have long had no price only slow the LP down."""
-        self._unused += 1
-        if now and len(old := np.flatnonzero(self._unused > _PATIENCE)):
-            self.lp.drop_rows(len(self._psi.problem.b1) + old)
-            self._unused = np.delete(self._unused, old)
+        ages = np.add(self._unused, 1)
+        if (old := now & (ages > _PATIENCE)).any():
+            self.lp.drop_rows(len(self._psi.problem.b1) + np.flatnonzero(old))
+        self._unused = ages[~old].tolist()
