@@ -107,16 +107,18 @@ def bounds(problem: Problem, seed: int = 0, points: int | None = None) -> Bounds
     if psi:
         solution = _sharpened(psi, solution, foreseen, foreseen_error)
     best, error = problem.point(solution.x, "x", 1), solution.error
-    optimum = np.inf
     if psi:
         optimum, psi_x0 = psi.without_constant(best), psi.without_constant(x0)
         x0_error = float(psi.error(x0[None])[0])
     elif solution.sampled:
+        optimum = sign * solution.fun - statement.constant
         psi_x0, x0_error = _value(bare, x0, draw_sample(bare, points or POINTS, (seed, 7)))
     else:
         listed = every_scenario(bare := bare.with_mean_c())
         (optimum, _), (psi_x0, x0_error) = _value(bare, best, listed), _value(bare, x0, listed)
-    optimum = min(optimum if optimum < np.inf else sign * solution.fun - statement.constant, psi_x0)
+    if optimum == np.inf:  # rounding has put the plan just outside what can be repaired
+        optimum = sign * solution.fun - statement.constant
+    optimum = min(optimum, psi_x0)
     evpi, evpi_error = optimum - foreseen, float(np.hypot(error, foreseen_error))
     # Foresight never costs anything: a loss within the error, or rounding, means no gain.
     rounding = 1e-12 * abs(optimum)

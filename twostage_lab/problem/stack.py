@@ -41,10 +41,11 @@ def stacked(problem: "Problem", xi: Array) -> Stack:
         i, j = np.append(i, joint.row[chosen]), np.append(j, joint.column[chosen] - start)
         where = (s * m + i).ravel(), (s * step + j).ravel()
         whole = csr_array((values.ravel(), where), (count * m, count * step or n1))
-        # A mean and a deviation that should cancel leave rounding, which would act as an entry.
-        sizes = csr_array((np.abs(values).ravel(), where), whole.shape)
-        whole.data[np.abs(whole.data) <= 1e-14 * sizes.data] = 0
-        whole.eliminate_zeros()
+        if chosen.any():
+            # A mean and a deviation that should cancel leave rounding, which would act as an entry.
+            sizes = csr_array((np.abs(values).ravel(), where), whole.shape)
+            whole.data[np.abs(whole.data) <= 1e-14 * sizes.data] = 0
+            whole.eliminate_zeros()
         return whole
 
     cost, side = joint.row == m, np.sign(joint.column - n1)

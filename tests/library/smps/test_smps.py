@@ -2,12 +2,14 @@
 
 import itertools
 from collections import Counter
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pytest
 from scipy import stats
 from smps_samples import bakery, edited, outcomes, read, same, shop
+from stories import random_story
 from textbook import INF, Textbook, random_textbook
 
 import twostage_lab as tl
@@ -92,6 +94,13 @@ def test_random_problems_agree_with_their_extensive_form(tmp_path):
         book = random_textbook(seed)
         statuses[book.check(read(tmp_path, as_smps(book, np.random.default_rng(seed))))] += 1
     assert statuses[0] >= 30 and statuses[2] and statuses[3]
+
+
+@pytest.mark.parametrize("seed", range(2, 12, 2))
+def test_q_and_m_may_be_random(tmp_path, seed):
+    story = random_story(seed)
+    files = as_smps(replace(story, constant=0), np.random.default_rng(seed))
+    replace(story, constant=0 * story.constant).check(read(tmp_path, files))
 
 
 @pytest.mark.parametrize(
