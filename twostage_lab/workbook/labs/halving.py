@@ -178,6 +178,6 @@ def _paint_zoom(
     ax.set_xlim(-0.05 * reach, 1.05 * reach)
     low, high = change.min(), change[shares <= 1.1 * last].max()
     if rivals is not None and len(rivals) == 2:
-        enough = max(15 * np.ptp(rivals), 2 * (rivals.max() - low))
+        enough = max(15 * np.ptp(rivals), 1.6 * (rivals.max() - low))
         high = min(high, low + enough) if enough else high
     fit(ax, np.array([low, high]))
