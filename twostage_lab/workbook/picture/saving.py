@@ -4,6 +4,7 @@ import io
 from collections.abc import Iterable
 from pathlib import Path
 
+import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.transforms import Bbox
 from PIL import Image
@@ -46,8 +47,21 @@ def _with_line(figure: Figure, line: str, dpi: int, color: str) -> Image.Image:
         )
     finally:
         text.remove()
-    return (
-        Image.open(file)
-        .convert("RGB")
-        .quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
-    )
+    return _in_256_colours(Image.open(file).convert("RGBA"))
+
+
+def _in_256_colours(image: Image.Image) -> Image.Image:
+    """Each further colour is the one most missed. Pillow's own choices tint the flat areas."""
+    pixels = np.asarray(image).view(np.uint32).ravel()
+    packed, counts = np.unique(pixels, return_counts=True)
+    colours = packed.view(np.uint8).reshape(-1, 4)[:, :3].astype(int)
+    nearest, missed = np.zeros(len(colours), np.uint8), np.full(len(colours), 1e6)
+    chosen = np.zeros((256, 3), np.uint8)
+    for i in range(256):
+        chosen[i] = colours[np.argmax(counts * missed)]
+        distance = ((colours - chosen[i]) ** 2).sum(axis=1)
+        nearest[distance < missed] = i
+        missed = np.minimum(missed, distance)
+    result = Image.frombytes("P", image.size, nearest[np.searchsorted(packed, pixels)].tobytes())
+    result.putpalette(chosen.tobytes())
+    return result
