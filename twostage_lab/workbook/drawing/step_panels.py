@@ -76,7 +76,7 @@ def draw_step(ax: Axes, plane: Plane, along: Profile, k: int, probe: tuple[float
     step = along.step
     here, there = plane.flat(step.x), plane.flat(far_end(step))
     ax.apply_aspect()
-    scale = ax.bbox.size / ax.viewLim.size
+    scale = np.divide(ax.bbox.size, ax.viewLim.size)
 
     def apart(point: np.ndarray, other: np.ndarray) -> bool:
         return bool(np.linalg.norm((point - other) * scale) > _APART)
@@ -114,7 +114,7 @@ def draw_step(ax: Axes, plane: Plane, along: Profile, k: int, probe: tuple[float
         # Beside the tip, away from the segment, or on the upper side if the arrow lies on that.
         aside = np.array([-pixels[1], pixels[0]]) / np.linalg.norm(pixels)
         toward = aside @ ((there - here) * scale)
-        aside *= -1 if (toward if abs(toward) > 3 else -aside[1]) > 0 else 1
+        aside *= -1 if (toward if abs(toward) > 25 else -aside[1]) > 0 else 1
         label(ax, "−g", tip, *6 * aside.round(1))
 
 

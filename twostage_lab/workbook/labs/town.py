@@ -11,14 +11,13 @@ from twostage_lab.methods import Result, Status, Step, minimise
 from twostage_lab.problem import feasible_start
 from twostage_lab.vertices import Listed
 from twostage_lab.workbook import drawing, palette
-from twostage_lab.workbook.canvas import Panel, handle
+from twostage_lab.workbook.canvas import handle
 from twostage_lab.workbook.controls import Handle, Settings
 from twostage_lab.workbook.drawing import DEMAND_CONTROLS, MAX_STEPS, Demand, step_panels
 from twostage_lab.workbook.lab import Lab
 
 POINTS = 256  # good to about 0.1 % on the running example; half as many give 1 %
 TOLERANCE = 1e-4
-
 
 CORNERS = 100 * np.eye(3)
 STARTS = {
@@ -40,18 +39,6 @@ SHORTFALL_AXES: palette.Style = {
     "xlabel": "power short, d₁ (units)",
     "ylabel": "heat short, d₂ (units)",
 }
-PLANS = {"plan for the mean": palette.MEAN_PLAN, "best plan": palette.OPTIMUM}
-DEMAND_PANEL = Panel(
-    title="400 possible years",
-    xlabel="power demand (units)",
-    ylabel="heat demand (units)",
-    aspect="equal",
-    xlim=(-20, 220),
-    ylim=(-30, 220),
-    xticks=range(0, 201, 50),
-    yticks=range(0, 201, 50),
-)
-_LARGE_STAR: palette.Style = dict(palette.OPTIMUM, ms=22)  # shows behind the other plan
 
 
 def expected_cost(problem: Problem) -> ExpectedCost:
@@ -144,14 +131,6 @@ def draw_start(ax: Axes, start: Any, name: str = "start") -> None:
     at = drawing.TRIANGLE.flat(x)
     handle(ax, "start", at)
     step_panels.mark_start(ax, at, 1 if x[1] > x[0] else -1, name)
-
-
-def paint_plans(ax: Axes, known: Plans) -> None:
-    """𝔅 with the contours of ψ and both plans, and room for a legend below."""
-    drawing.paint_triangle(ax, expected_cost(known.psi.problem))
-    ax.plot(*drawing.TRIANGLE.flat(known.best), **_LARGE_STAR)
-    ax.plot(*drawing.TRIANGLE.flat(known.for_the_mean), **palette.MEAN_PLAN)
-    ax.set_ylim(bottom=-62)
 
 
 def paint_origin(ax: Axes) -> None:
