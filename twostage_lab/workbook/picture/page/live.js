@@ -6,10 +6,11 @@
 const KEPT_FRAMES = 200;
 const REST = 30; // milliseconds without a move, before asking in advance
 const PATIENCE = 5000; // milliseconds, before a silent kernel is reported
-const GONE = "The kernel was restarted or has stopped. Run this cell again to make the lab live.";
+const REMEDY = "Run this cell again, or in the lecture view reload the page.";
+const GONE = `The kernel was restarted or has stopped. ${REMEDY}`;
 const SILENT =
   "The kernel has not answered, so this picture is out of date. If it is busy, the lab will " +
-  "catch up. If it was restarted, run this cell again.";
+  `catch up. Was it restarted? ${REMEDY}`;
 
 /** @implements {Player} */
 export class LivePlayer {
