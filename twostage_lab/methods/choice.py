@@ -24,7 +24,7 @@ from ..support import (
 from .check import checked
 from .default import kind_of_cuts, suits_extensive, suits_pairwise
 from .directions import feasible_directions
-from .late import GRACE, stopgap, unjudged
+from .late import GRACE, above_gamma0, stopgap, unjudged
 from .later import extensive, l_shaped, pairwise, sampled_start, trust_region
 from .log import Log
 from .region import LP_STARTS, Region
@@ -117,9 +117,10 @@ def minimise(
     with within(seconds - kept):
         method, run = _search(_without_constant(psi), method, x0, limits, lp_start)
     if run.cause == LATE and not run.steps:
-        return stopgap(problem, method, x0, psi.seed)
+        return stopgap(problem, method, x0, psi.seed, kept)
     run = run.shifted(problem.statement.constant)
     with within(max(end - monotonic(), 0) + GRACE), suppress(OutOfTime):
+        run = above_gamma0(problem, run)
         return translated(psi, method, checked(psi, run))
     return unjudged(psi, method, run)
 

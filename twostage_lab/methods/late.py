@@ -16,14 +16,12 @@ GRACE = 1.0
 _FEW_POINTS = 32
 
 
-def stopgap(problem: Problem, method: str, x0: Array | None, seed: int) -> Result:
+def stopgap(problem: Problem, method: str, x0: Array | None, seed: int, left: float = 0) -> Result:
     """Not one value of ψ is known. So: the start, valued on a few points, and γ₀ of Satz 1."""
     result = without_solution(problem, method, Run(Status.ITERATION_LIMIT, [], None, LATE))
-    with within(GRACE), suppress(OutOfTime, AssumptionError):
-        lp, cost = mean_value_model(problem)
-        if (found := lp.solve(cost)).status == "infeasible":
+    with within(left + GRACE), suppress(OutOfTime, AssumptionError):
+        if (lower := _gamma0(problem)) == np.inf:
             return result
-        lower = found.value + problem.statement.constant
         result = with_bounds(problem, result, lower, np.inf)
         psi = Integral(problem, seed, _FEW_POINTS)
         if (here := psi.at(some_point(problem).x if x0 is None else x0)).value < np.inf:
@@ -31,6 +29,22 @@ def stopgap(problem: Problem, method: str, x0: Array | None, seed: int) -> Resul
             result = translated(psi, method, Run(Status.ITERATION_LIMIT, [step], step, LATE))
             result = result if psi.exact else with_bounds(problem, result, lower, np.inf)
     return result
+
+
+def _gamma0(problem: Problem) -> float:
+    lp, cost = mean_value_model(problem)
+    return lp.solve(cost).value + problem.statement.constant
+
+
+def above_gamma0(problem: Problem, run: Run) -> Run:
+    """The first tangents bound ψ far worse than Satz 1 does."""
+    if run.cause != LATE or run.best is None:
+        return run
+    last, lower = run.steps[-1], min(_gamma0(problem), run.best.value)
+    if lower <= last.lower_bound:
+        return run
+    last = replace(last, lower_bound=lower, gap=last.value - lower)
+    return run._replace(steps=[*run.steps[:-1], last])
 
 
 def unjudged(psi: Integral, method: str, run: Run) -> Result:

@@ -58,7 +58,8 @@ def natural_units(problem: "Problem") -> Units:
     idle = np.bincount(column[row >= m1], minlength=shape[1])[n:-1] == 0
     cost_unit = unit / rows[-1] * min(1, _APART * cheap)
     limits = np.bincount(row[limit], value[limit], shape[0])[m1:-1]
-    return Units(x, unit * columns[:n], float(cost_unit), float(reach), idle, loose.any(), limits)
+    y, any_loose = unit * columns[:n], bool(loose.any())
+    return Units(x, y, float(cost_unit), float(reach), idle, any_loose, limits)
 
 
 def _sizes(problem: "Problem") -> tuple[Array, Array, Array, Array]:

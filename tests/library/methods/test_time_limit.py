@@ -62,9 +62,10 @@ def test_each_method_gives_its_best_plan_and_honest_bounds(clock, method):
 @pytest.mark.parametrize("method", ["l-shaped", "trust-region", "extensive"])
 def test_the_limit_reaches_into_the_second_stage_lps(clock, method):
     problem = on_a_sample(network(15, 28, 3), 20)[0]
-    psi = tl.ExpectedCost(problem)
+    psi, gamma0 = tl.ExpectedCost(problem), extensive_optimum(problem.with_spread(0))
     for result in cut_short(clock, problem, method, extensive_optimum(problem), [0, 2, 30, 150]):
         assert result.fun == pytest.approx(psi(result.x))
+        assert result.lower_bound >= gamma0 - 1e-9
 
 
 @pytest.mark.parametrize("count", [5, 80])

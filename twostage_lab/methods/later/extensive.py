@@ -16,7 +16,7 @@ from ...problem import EMPTY, Problem, region
 from ...support import Array, OutOfTime, seconds_left, within, working
 from ..check import checked_plan
 from ..diagnosis import why_infeasible
-from ..late import GRACE
+from ..late import GRACE, stopgap
 from ..result import Result, reported
 from ..run import LATE, Run, Status, Step
 from .extensive_form import extensive_plan
@@ -34,15 +34,17 @@ def extensive(problem: Problem, seed: int, points: int | None, tol: float) -> Re
         with working("extensive", "LPs"):
             sample = _sample(problem, seed, points)
             if seconds_left() < np.inf and sample.p.size >= 64:
-                run, error = _stopgap(problem, sample)
+                run, error = _from_a_few(problem, sample)
             run, error = _solved(problem, sample, tol)
             if run.best and len(sample.p) > 1:
                 run, error, fresh = _judged(problem, run, error, sample.p.size, seed)
     except OutOfTime:
+        if not run.best and problem.in_paper_form:
+            return stopgap(problem, "extensive", None, seed)
         if not run.best:
             with within(GRACE), suppress(OutOfTime):
                 sample = sample or _sample(problem, seed, points)
-                run, error = _stopgap(problem, sample)
+                run, error = _from_a_few(problem, sample)
         run = run._replace(status=Status.ITERATION_LIMIT, cause=LATE)
         fresh = run.best.value if run.best else 0.0, np.inf
     replicates = len(sample.p) if sample else 1
@@ -119,7 +121,7 @@ def _judged(
     return run, error, fresh
 
 
-def _stopgap(problem: Problem, sample: Sample) -> tuple[Run, float]:
+def _from_a_few(problem: Problem, sample: Sample) -> tuple[Run, float]:
     """In case the time runs out: the plan for a few scenarios, and Satz 1 where it holds."""
     p, xi = sample.flat
     count = min(len(p) // 16 + 1, 16)
