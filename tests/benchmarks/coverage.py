@@ -14,6 +14,8 @@ CASES = [
     ("3 normal", NORMAL, 3, 1e3, 1024),
     ("3 normal", NORMAL, 3, 1e6, 1024),
     ("6 normal", NORMAL, 6, 1e3, 1024),
+    ("20 normal", NORMAL, 20, 1e3, 1024),
+    ("45 normal, by LPs", NORMAL, 45, 1e3, 256),
     ("3 uniform", UNIFORM, 3, 1e4, 1024),
     ("3 lognormal", stats.lognorm(1, scale=50), 3, 1e3, 1024),
     ("3 Pareto", stats.pareto(1.5, scale=50), 3, 4, 1024),
