@@ -1,7 +1,6 @@
 """§ III. Satz 1, γ₀ ≤ min ψ ≤ ψ(x₀), and what it is worth to plan for chance or to foresee it."""
 
-from copy import copy
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -100,15 +99,13 @@ def bounds(problem: Problem, seed: int = 0, points: int | None = None) -> Bounds
     if solution.x is None:
         raise ValueError(f"problem has no optimum to bound. {solution.message}")
 
-    # The gains are differences, whose digits a large constant would swallow.
-    bare, sign = copy(problem), statement.sign
-    bare.statement = replace(statement, constant=0.0)
+    bare, sign = problem.without_constant(), statement.sign
     foreseen, foreseen_error = wait_and_see(bare, seed, points, thorough=True)
     if psi:
         solution = _sharpened(psi, solution, foreseen, foreseen_error)
     best, error = problem.point(solution.x, "x", 1), solution.error
     if psi:
-        optimum, psi_x0 = psi.without_constant(best), psi.without_constant(x0)
+        optimum, psi_x0 = (psi.without_constant().at(x).value for x in (best, x0))
         x0_error = float(psi.error(x0[None])[0])
     elif solution.sampled:
         optimum = sign * solution.fun - statement.constant
@@ -145,7 +142,7 @@ def bounds(problem: Problem, seed: int = 0, points: int | None = None) -> Bounds
 def _sharpened(psi: Integral, solution: Result, foreseen: float, error: float) -> Result:
     """Solve on where a large cost that no plan avoids has left a gap that rivals the gains."""
     x = psi.problem.point(solution.x, "x", 1)
-    optimum = psi.without_constant(x)
+    optimum = psi.without_constant().at(x).value
     at_stake = max(optimum - foreseen, error, 1e-9 * abs(optimum))
     if not solution.success or solution.gap <= 1e-3 * at_stake:
         return solution

@@ -102,11 +102,10 @@ class Integral:
         size = max(sum(map(abs, terms)), float(np.abs(c) @ x))
         return Evaluation(x, value, c - tangents.sum(axis=0)[:-1], size, tangents, feasible)
 
-    def without_constant(self, x: Array) -> float:
-        """ψ(x) less the objective's constant, with no digits lost to it."""
-        here = self.at(x)
-        value = self.problem.c_mean @ x + here.tangents.sum(axis=0) @ np.append(-x, 1)
-        return float(value) if here.feasible.all() else np.inf
+    def without_constant(self) -> "Integral":
+        other = copy(self)
+        other.problem = self.problem.without_constant()
+        return other
 
     def feasibility_cuts(self, at: Evaluation, far: bool = False) -> Array:
         v = np.append(-at.x, 0.0 if far else 1.0)

@@ -1,8 +1,6 @@
 """`solve`: check the arguments, run a method on the paper's form, and translate the run back."""
 
 from contextlib import suppress
-from copy import copy
-from dataclasses import replace
 from time import monotonic
 from typing import Any
 
@@ -115,7 +113,7 @@ def minimise(
     # The error of an inexact ψ takes a few more evaluations, for which time is kept.
     kept = 0.0 if psi.exact or seconds == np.inf else seconds / 4
     with within(seconds - kept):
-        method, run = _search(_without_constant(psi), method, x0, limits, lp_start)
+        method, run = _search(psi.without_constant(), method, x0, limits, lp_start)
     if run.cause == LATE and not run.steps:
         return stopgap(problem, method, x0, psi.seed, kept)
     run = run.shifted(problem.statement.constant)
@@ -123,15 +121,6 @@ def minimise(
         run = above_gamma0(problem, run)
         return translated(psi, method, checked(psi, run))
     return unjudged(psi, method, run)
-
-
-def _without_constant(psi: Integral) -> Integral:
-    """A constant would loosen a relative tolerance, and take digits from every difference."""
-    if psi.problem.statement.constant:
-        psi = copy(psi)
-        psi.problem = copy(psi.problem)
-        psi.problem.statement = replace(psi.problem.statement, constant=0.0)
-    return psi
 
 
 def _search(

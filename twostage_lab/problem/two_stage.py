@@ -174,6 +174,14 @@ class Problem(Tabular):
         problem.noise = _only(self.noise, self.noise.row < len(self.b_mean))
         return problem
 
+    def without_constant(self) -> "Problem":
+        """A constant would loosen a relative tolerance, and take digits from every difference."""
+        if not self.statement.constant:
+            return self
+        problem = copy(self)
+        problem.statement = replace(self.statement, constant=0.0)
+        return problem
+
     def with_mean_c(self) -> "Problem":
         """With the same ψ and fewer sources: a plain mean sees only the mean of c."""
         joint, (m, n1) = self.joint, self.A_mean.shape

@@ -23,7 +23,8 @@ def draw(ax: Any, costs: Array, p: Array, sign: float, level: float, sampled: bo
     values, p, tail = sign * costs[finite], p[finite], tail[finite]
     # A far tail would leave one bar for all the rest.
     seen = np.minimum(np.cumsum(p), np.cumsum(p[::-1])[::-1]) >= 0.01 * (1 - level) * p.sum()
-    shown = values if len(np.unique(values.astype(np.float32))) <= _FEW else values[seen]
+    many = len(np.unique(values.astype(np.float32))) > _FEW
+    shown = values[seen] if many and np.ptp(values) > 1.3 * np.ptp(values[seen]) else values
     shown = np.append(shown, [place for _, place, _ in marks if np.isfinite(place)])
     bins = 80 if len(np.unique(shown.astype(np.float32))) <= 80 else 50
     low, high = (shown.min(), shown.max()) if len(shown) else (0, 0)
