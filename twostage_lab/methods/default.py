@@ -14,7 +14,7 @@ _PAIRWISE_VARIABLES = 12
 # this many x_j times scenarios times y_j, that is over within a second or so.
 _AT_ONCE = 250_000
 # HiGHS's time grows about as the square of the scenarios, and the trust region's in proportion.
-_FEW_SCENARIOS = 80
+_FEW_SCENARIOS = 64
 
 
 def suits_extensive(problem: Problem, points: int | None) -> bool:

@@ -58,7 +58,7 @@ def test_a_long_run_on_a_sample_ends_within_its_error_unless_asked_for_more(monk
 
 @pytest.mark.parametrize(
     ("count", "at_once", "method"),
-    [(10, None, "l-shaped"), (10, 0, "extensive"), (90, 0, "trust-region")],
+    [(10, None, "l-shaped"), (10, 0, "extensive"), (70, 0, "trust-region")],
 )
 def test_the_default_goes_by_the_number_of_scenarios(monkeypatch, count, at_once, method):
     if at_once is not None:
