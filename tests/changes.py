@@ -128,6 +128,15 @@ def redundant_row(old, rng):
     return _with_row(old, old.rows[i] * rng.choice([1.0, 3.0]), old.sense[i], old.late_row[i])
 
 
+def contradicted(old, rng):
+    """With two rows that no plan can meet, by a margin from 10⁻³ to 1. This one does matter."""
+    late = rng.random() < 0.5
+    row = (rng.random(len(old.cost)) < 0.6) * (late | ~old.late) * 1.0
+    row[0] = 1
+    below = _with_row(old, np.append(row, 3.0), 1, late)
+    return _with_row(below, np.append(row, 3 + 10.0 ** -rng.integers(0, 4)), -1, late)
+
+
 def unused_option(old, rng):
     """A copy of a column at a price that nobody would pay."""
     j, price = rng.integers(len(old.cost)), 10.0 ** rng.integers(6, 13)

@@ -23,8 +23,7 @@ _FEW_POINTS = 1024
 
 
 class Evaluation(NamedTuple):
-    """ψ at one x. `size` is that of its terms, and `tangents` has a row for each block.
-    `error` is that of sampling, where it was worked out."""
+    """ψ at one x. `size` is that of its terms, and `tangents` has a row for each block."""
 
     x: Array
     value: float
@@ -32,7 +31,6 @@ class Evaluation(NamedTuple):
     size: float
     tangents: Array
     feasible: Array
-    error: float = 0.0
 
 
 class Estimate(NamedTuple):

@@ -34,14 +34,13 @@ _CUTS = {"l-shaped": l_shaped, "trust-region": trust_region}
 METHODS = (*RULES, "pairwise", *_CUTS, "extensive")
 _MAX_STEPS, _MAX_CUTS = 1000, 5000
 _PAIRWISE_STEPS = 100
-_TOL, _OF_ERROR = 1e-6, 0.1
 
 
 def solve(
     problem: Problem,
     method: str | None = None,
     x0: Any = None,
-    tol: float | None = None,
+    tol: float = 1e-6,
     max_iter: int | None = None,
     seed: int = 0,
     lp_start: str = "previous",
@@ -49,9 +48,6 @@ def solve(
     time_limit: float | None = None,
 ) -> Result:
     """Minimise ψ over 𝔅, until the gap is at most `tol` relative to ψ.
-
-    By default `tol` is 10⁻⁶. With no `method`, `tol` or `points`, a long run of the trust region
-    on a sample also ends at a tenth of the sampling error.
 
     `method` is "exact" (19), "halving" (41), "first-decrease", "pairwise", "l-shaped",
     "trust-region", "extensive", or None for one that will work. The start `x0` is by default the
@@ -63,7 +59,7 @@ def solve(
     if method is not None:
         one_of(method, "method", METHODS)
     one_of(lp_start, "lp_start", LP_STARTS)
-    tol = None if tol is None else _not_negative(tol, "tol")
+    tol = _not_negative(tol, "tol")
     endless = time_limit is None or (isinstance(time_limit, float) and time_limit == np.inf)
     seconds = np.inf if endless else _not_negative(time_limit, "time_limit")
     max_iter = None if max_iter is None else whole_number(max_iter, "max_iter")
@@ -76,7 +72,7 @@ def solve(
         if method is None and x0 is None and max_iter is None and suits_extensive(problem, points):
             method = "extensive"
         if method == "extensive":
-            return extensive(problem, seed, points, _TOL if tol is None else tol)
+            return extensive(problem, seed, points, tol)
         problem.require_paper_form(f'method="{method}"')
         try:
             psi = Integral(problem, seed, points)
@@ -99,7 +95,7 @@ def minimise(
     psi: Integral,
     method: str | None,
     x0: Array | None = None,
-    tol: float | None = None,
+    tol: float = 1e-6,
     max_iter: int | None = None,
     lp_start: str = "previous",
 ) -> Result:
@@ -107,9 +103,7 @@ def minimise(
     if max_iter is None:
         max_iter = _MAX_CUTS if method in (None, *_CUTS) else _MAX_STEPS
     problem, seconds = psi.problem, seconds_left()
-    unit, end = problem.units.cost, monotonic() + seconds
-    unasked = method is None and tol is None and psi.points is None
-    limits = Limits(_TOL if tol is None else tol, max_iter, unit, _OF_ERROR * unasked)
+    limits, end = Limits(tol, max_iter, problem.units.cost), monotonic() + seconds
     # The error of an inexact ψ takes a few more evaluations, for which time is kept.
     kept = 0.0 if psi.exact or seconds == np.inf else seconds / 4
     with within(seconds - kept):

@@ -84,13 +84,11 @@ class Run(NamedTuple):
 
 
 class Limits(NamedTuple):
-    """When to stop. `unit` is the natural size of a cost. A long run may also end once its gap
-    is the share `of_error` of the sampling error."""
+    """When to stop. `unit` is the natural size of a cost."""
 
     tol: float
     max_iter: int
     unit: float
-    of_error: float = 0.0
 
     def closed(self, gap: float, at: Evaluation) -> bool:
         """`tol` is relative to |ψ|, or to the size of its terms where they cancel. But the two

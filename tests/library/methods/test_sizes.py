@@ -7,7 +7,7 @@ import pytest
 from scipy import stats
 
 import twostage_lab as tl
-from tests.changes import CHANGES, changed, random_stated, restated
+from tests.changes import CHANGES, changed, contradicted, random_stated, restated
 from tests.instances import PUBLIC
 from twostage_lab.methods import choice
 from twostage_lab.methods.later import extensive_form
@@ -33,6 +33,14 @@ def test_no_change_moves_the_optimum_of_a_random_problem(method):
         stated, optimum = random_stated(rng)
         stated, names = changed(stated, rng)
         assert_optimum(stated, optimum, method, (seed, names))
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_no_change_makes_an_infeasible_problem_feasible(method):
+    for seed in range(3, 180, 10):
+        rng = np.random.default_rng([seed, 9])
+        stated, names = changed(contradicted(random_stated(rng)[0], rng), rng)
+        assert tl.solve(stated.problem(), method).status == 2, (seed, names)
 
 
 @public

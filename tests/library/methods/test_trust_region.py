@@ -46,14 +46,10 @@ def test_a_second_thread_and_fewer_groups_change_no_optimum(monkeypatch):
     assert np.array_equal(first.x, again.x)
 
 
-def test_a_long_run_on_a_sample_ends_within_its_error_unless_asked_for_more(monkeypatch):
-    monkeypatch.setattr("twostage_lab.expectation.rules.LP_POINTS", 64)
-    monkeypatch.setattr("twostage_lab.methods.later.cuts._LONG", 0)
-    monkeypatch.setattr(default, "_AT_ONCE", 0)
-    unasked, asked = tl.solve(SMALL), tl.solve(SMALL, tol=1e-6)
-    assert unasked.success and asked.success and unasked.nit < asked.nit
-    assert asked.gap <= 1e-6 * asked.fun < unasked.gap <= 0.1 * unasked.error
-    assert unasked.lower_bound <= asked.fun <= unasked.fun
+def test_on_a_sample_it_agrees_with_plain_cuts():
+    boxed, plain = (tl.solve(SMALL, method, points=32) for method in ("trust-region", "l-shaped"))
+    assert boxed.success and boxed.sampled and boxed.nit < plain.nit
+    assert boxed.fun == pytest.approx(plain.fun, rel=2e-6)
 
 
 @pytest.mark.parametrize(

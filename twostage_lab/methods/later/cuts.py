@@ -19,7 +19,6 @@ from .master import Master
 
 # The most scenarios of a start. HiGHS's time for them can grow faster than their square.
 _START = 24
-_LONG = 20
 
 
 def l_shaped(psi: Integral, x: Array, limits: Limits) -> Run:
@@ -65,7 +64,7 @@ def _cutting_planes(psi: Integral | Groups, x: Array, limits: Limits, box: Box |
                 return Run(Status.UNBOUNDED, steps)
             if not best and found.status == "infeasible":
                 return Run(Status.INFEASIBLE, steps, None, why_infeasible(psi.problem))
-            if best and vertex is not None and _done(best[0], lower, len(steps), limits):
+            if best and vertex is not None and limits.closed(best[0].value - lower, best[0]):
                 status = Status.OPTIMAL
             elif vertex is None or (len(steps) > 1 and _stays(vertex, x, pivots, box)):
                 status = Status.ROUNDING
@@ -76,12 +75,6 @@ def _cutting_planes(psi: Integral | Groups, x: Array, limits: Limits, box: Box |
     if status is None:
         return Run(Status.ITERATION_LIMIT, steps, best[1] if best else None, LATE)
     return Run(status, steps, best[1] if best else None)
-
-
-def _done(best: Evaluation, lower: float, rounds: int, limits: Limits) -> bool:
-    """Many more rounds of LPs are not worth digits that the next sample would change."""
-    gap = best.value - lower
-    return limits.closed(gap, best) or (rounds > _LONG and gap <= limits.of_error * best.error)
 
 
 def _stays(vertex: Array, x: Array, pivots: int, box: Box | None) -> bool:

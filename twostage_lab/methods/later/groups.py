@@ -32,14 +32,10 @@ class Groups:
 
     def at(self, x: Array, far: bool = False) -> Evaluation:
         v, parts, feasible = np.append(-x, 0.0 if far else 1.0), [], []
-        error = 0.0
         for (rows, _), block, bases in zip(self._duals, self.blocks, self._bases, strict=True):
             if isinstance(block, UnlistedBlock):
                 z, repairable = block.maximisers(v, None if far else bases)
                 parts.append(self._tangents(block, rows, z * block.weights.reshape(-1, 1)))
-                if (sets := block.rule.replicates) > 1 and len(parts[-1]) % sets == 0:
-                    means = sets * (parts[-1] @ v).reshape(sets, -1).sum(axis=1)
-                    error = max(error, float(means.std(ddof=1) / np.sqrt(sets)))
             else:
                 moments, (repairable,) = block.integrate(v[None])
                 parts.append(block.tangents(moments))
@@ -48,7 +44,7 @@ class Groups:
         terms = np.array([c @ x, *((part @ v).sum() for part in parts)])
         value = float(terms.sum()) if all(feasible) else np.inf
         size, gradient = max(np.abs(terms).sum(), np.abs(c) @ x), c - tangents.sum(axis=0)[:-1]
-        return Evaluation(x, value, gradient, float(size), tangents, np.array(feasible), error)
+        return Evaluation(x, value, gradient, float(size), tangents, np.array(feasible))
 
     def _tangents(self, block: UnlistedBlock, rows: Array, z: Array) -> Array:
         """The sum of z′[A | b] over each group's cases, whose z hold their weights."""
