@@ -12,9 +12,17 @@ from pathlib import Path
 Warn = Callable[[str], None]
 
 _DELIMITERS = ",;\t|"
+_SURNAME_FIRST = r"[^,;|]+(, [^,;|@\d]+){1,2}"
+_BULLET = re.compile(r"(\d+[.)]|[-*•]) ")
 _HEADING = re.compile(
     r"((full|first|last|given|family|user|student|sur|vor|nach)[ _-]?)?names?"
     r"|students?|e-?mail( address)?|login|((student|user)[ _-]?(id|number)|id[ _-]?number)"
+    r"|matrikel(nummer|-?nr\.?)?"
+)
+# What a title, a subheading or a footer has, and a name has not.
+_TITLE = re.compile(
+    r"(?i)(^| )(roster|(class|student|name) list|list of|course|report|section|group|semester"
+    r"|students|participants|exported|teilnehmer\w*|gruppe)\b(?![-.@])|[a-z],? 20\d\d\b|:$"
 )
 
 
@@ -45,7 +53,9 @@ def _decoded(path: Path, warn: Warn) -> str:
         except UnicodeDecodeError:
             text = data.decode("cp1252", "replace")
             warn(f"{path} is not UTF-8, and was read as Windows-1252. Look at the accents.")
-    return re.sub(r"\r\n?", "\n", text.replace("\ufeff", "").rstrip("\x1a"))
+    text = re.sub(r"\r\n?", "\n", text.replace("\ufeff", "").rstrip("\x1a"))
+    # A spreadsheet's cell with a line break in it is one name.
+    return re.sub(r'(?m)^("[^"\n]+)\n([^"\n]+")$', r"\1 \2\n", text)
 
 
 def _clean(cell: str) -> str:
@@ -76,10 +86,10 @@ def _column(text: str, column: str, warn: Warn) -> list[tuple[int, str]] | None:
     wanted, tables = _clean(column).casefold(), []
     for delimiter in _DELIMITERS:
         rows = list(_rows(text, delimiter))
-        for at, (_, cells) in enumerate(rows):
-            if wanted in (names := [cell.casefold().lstrip("# ") for cell in cells]):
-                tables.append((at, names, rows))
-                break
+        folded = ([cell.casefold().lstrip("# ") for cell in cells] for _, cells in rows)
+        if headings := [(at, names, rows) for at, names in enumerate(folded) if wanted in names]:
+            # "ID,MATH 4410" above the table tells of the course.
+            tables.append(next((h for h in headings if sum(map(bool, h[1])) > 2), headings[0]))
     if not tables:
         return None
     at, names, rows = min(tables, key=lambda table: (table[0], -len(table[1])))
@@ -102,7 +112,8 @@ def _column(text: str, column: str, warn: Warn) -> list[tuple[int, str]] | None:
         cell = cells[place] if place < len(cells) else ""
         if any(cells[len(names) :]):
             warn(f"Line {line} has more cells than the heading. Its id was taken to be {cell!r}.")
-        if not cell or cell.casefold() in (wanted, "total") or _is_remark(cell):
+        footer = len(names) > 1 and cells[0] and not any(cells[1:]) and _TITLE.search(cell)
+        if not cell or cell.casefold() in (wanted, "total") or _is_remark(cell) or footer:
             warn(f"Line {line} has no id, and gets no sheet: {' '.join(cells).strip()[:60]!r}")
         else:
             found.append((line, cell))
@@ -110,7 +121,7 @@ def _column(text: str, column: str, warn: Warn) -> list[tuple[int, str]] | None:
 
 
 def _is_remark(line: str) -> bool:
-    return line.lower().startswith(("# ", "sep=", "```"))
+    return bool(re.match(r"(?i)# |sep=|```|[-=_*:]{3,}$", line))
 
 
 def _whole_lines(text: str) -> Iterator[tuple[int, str]]:
@@ -125,21 +136,23 @@ def _whole_lines(text: str) -> Iterator[tuple[int, str]]:
 def _lines(text: str, column: str, warn: Warn) -> list[tuple[int, str]]:
     """One name a line. A table that lacks the column must not pass for such a list."""
     lines = [(number, line) for number, line in _whole_lines(text) if not _is_remark(line)]
-    raw = text.split("\n")
-    parts = [re.split(f"[{_DELIMITERS}]", raw[n - 1].strip(_DELIMITERS + " ")) for n, _ in lines]
+    raw = [line.strip(_DELIMITERS + " ") for line in text.split("\n")]
+    parts = {number: re.split(f"[{_DELIMITERS}]", raw[number - 1]) for number, _ in lines}
     headed = any(
         len(cells) > 1 and any(_HEADING.fullmatch(_clean(c).strip('"').casefold()) for c in cells)
-        for cells in parts
+        for cells in parts.values()
     )
+    lines = lines if headed else _without_titles(lines, warn)
     # "Noether, Emmy" is a name. "Noether,17" and "Noether;Emmy" are rows.
     rows = [
-        cells
-        for cells, (_, line) in zip(parts, lines, strict=True)
-        if len(cells) > 1 and not re.fullmatch(r"[^,;|]+(, [^,;|@\d]+){1,2}", line)
+        parts[number]
+        for number, line in lines
+        if len(parts[number]) > 1
+        and ("\t" in raw[number - 1] or not re.fullmatch(_SURNAME_FIRST, line))
     ]
     if column != "id" or headed or len(rows) > len(lines) / 2:
         widest = ", ".join(
-            repr(_clean(cell).strip('"')) for cell in max(parts, key=len, default=[])
+            repr(_clean(cell).strip('"')) for cell in max(parts.values(), key=len, default=[])
         )
         raise ValueError(
             f"the roster has no column {column!r}, but a row with {widest[:200]}. Head the "
@@ -147,9 +160,37 @@ def _lines(text: str, column: str, warn: Warn) -> list[tuple[int, str]]:
         )
     for cells in rows:
         warn(f"A line with several cells was taken for one name: {cells}")
-    if lines and _HEADING.fullmatch(lines[0][1].casefold()):
-        warn(f"{lines.pop(0)[1]!r} was taken for a heading, and gets no sheet.")
+    if _first_stands_out(lines):
+        warn(f"{lines[0][1]!r} gets a sheet. If it is a title, delete its three files.")
+    if all(_BULLET.match(line) for _, line in lines):
+        return [(number, line.partition(" ")[2]) for number, line in lines]
     return lines
+
+
+def _without_titles(lines: list[tuple[int, str]], warn: Warn) -> list[tuple[int, str]]:
+    titles = {number for number, line in lines if _TITLE.search(line)}
+    if len(titles) > len(lines) / 2:  # the sheets are for "Group 1", "Group 2", ...
+        titles = set()
+    for at, (_, line) in enumerate(lines[:3], 1):
+        if _HEADING.fullmatch(line.casefold()):
+            titles |= {number for number, _ in lines[:at]}
+    for number, line in lines:
+        if number in titles:
+            warn(
+                f"Line {number}, {line[:60]!r}, was taken for a heading, and gets no sheet. If it "
+                "is a student, make “id” the first line."
+            )
+    return [(number, line) for number, line in lines if number not in titles]
+
+
+def _first_stands_out(lines: list[tuple[int, str]]) -> bool:
+    """Whether it alone has a gap below it, or digits, or none. It may still be a student."""
+    if len(lines) < 3:
+        return False
+    (first, _), *rest = lines
+    apart = rest[0][0] > first + 1 and rest[-1][0] - rest[0][0] < len(rest)
+    digits = [any(map(str.isdigit, line)) for _, line in lines]
+    return apart or digits[0] not in digits[1:]
 
 
 def _id(cell: str, line: int) -> str:
