@@ -18,8 +18,13 @@ from twostage_lab.workbook.exercises.reading import as_text
 
 RIGHT = {
     "1.1": ["152", " 152.0 ", "4*8 + 12×10", "φ = 152", "€152", [152], np.array([[152.0]])],
+    "1.2": ["It costs 910 euros", "the answer is 910", "910.0..."],
+    "2.2": ["at most 17 per unit"],
     "2.1": ["dump_heat", "Dump-Heat", "'dump heat'", ["dump heat"], "dumping", "DumpHeat."],
-    "2.3": [("-17/2", "1/2"), "−8½, ½", "-8,5; 0,5", "right = .5, left = -8.5", "-8.5 and 0.5"],
+    "2.3": [
+        *[("-17/2", "1/2"), "−8½, ½", "-8,5; 0,5", "right = .5, left = -8.5", "-8.5 and 0.5"],
+        *["left -8.5, right 0.5", "0.5 on the right, -8.5 on the left", "left, right = -8.5, .5"],
+    ],
     "3.1": ["δ", "(5δ)", r"$\delta$", "Condition delta", "the fourth"],
     "3.2": [
         *[np.array([[-2], [4]]), [[-2], [4]], "(-2, 4)′", "[-2  4]", "[[-2]\n [4]]", "(-2,4)^T"],
@@ -28,7 +33,7 @@ RIGHT = {
     ],
     "3.3": ["1/4 1/4", "0,25 0,25", [Fraction(1, 4), Decimal("0.25")]],
     "5.2": ["1/2", "½", r"\frac{1}{2}", "a half", "5e-1"],
-    "5.3": ["z5", "z_5", "z₅", "Region 5", "i = 5", "five", (20, 0)],
+    "5.3": ["z5", "z_5", "z₅", "Region 5", "i = 5", "five", (20, 0), (5, "buy power")],
     "6.1": ["100 ≤ 130 ≤ 140.5", {"ψ(x₀)": 140.5, "γ₀": 100, "min ψ": 130}, "100 130 140.5"],
     "6.2": ["7,016", "7 016", "-108390 + 115406"],
     "6.3": ["twice", "2x", "by a factor of 2"],
@@ -40,15 +45,17 @@ RIGHT = {
     "9.2": ["n0, drop = 6, 1.5", "6, 1 1/2", ("6", "3/2")],
     "9.3": ["first_decrease", "first-decrease", "the First Decrease rule"],
     "10.2": [(0, "yes"), (0, 1), (True, 0.0), "0, it is optimal", "0 True"],
+    "11.2": ["bound = 8, x = 4"],
     "11.3": ["cuts", ("L-shaped",), "the l_shaped method"],
     "12.1": [[(2, 4), (3, 5)], "m = 3, n = 5, m1 = 2, n1 = 4"],
     "12.2": [34 / 19, 1.79],
     "12.3": ["53 14²"],
+    "12.5": [(0.45, 273), "45%, 273.5", "0,45; 273,48", "mean 273.5, weight 0.45"],
 }
 WRONG = [
     ("1.1", 150, "150 is not the answer"),
     ("1.1", 152.4, "not the answer"),
-    ("1.1", "not 152", "should be a number"),
+    ("1.1", "not 152", "cannot be read"),
     ("1.1", "152 or 153", "should be a number"),
     ("1.1", "9**9**9**9", "should be a number"),
     ("1.1", "1/0", "should be a number"),
@@ -58,6 +65,8 @@ WRONG = [
     ("2.1", "not dump heat", "one of “buy power”"),
     ("2.3", (-8.5, 1), "Entry 2 (right) is wrong"),
     ("2.3", "left = 0.5, right = -8.5", "swapped"),
+    ("2.3", "left, right = 0.5, -8.5", "swapped"),
+    ("2.3", "right -8.5, left 0.5", "swapped"),
     ("3.2", ([-2, 4], True), "Entry 3 (solvable) is wrong"),
     ("3.2", ([2, 1], False), "the part that the pump cannot deliver"),
     ("3.2", False, "a list of 2 numbers"),
@@ -75,6 +84,7 @@ WRONG = [
     ("10.2", "0, no", "compute the gap"),
     ("10.2", (False, True), "a number and True or False"),
     ("11.3", 3, "one or more of"),
+    ("12.5", (0.45, 275), "Entry 2 (mean profit) is wrong"),
     ("12.2", 1.85, "not the answer"),
 ]
 NUMBERS = [number for chapter in exercises.chapters() for number in exercises.of_chapter(chapter)]

@@ -90,7 +90,7 @@ EXERCISES = {
             ),
         },
         also=lambda: _prices(_likeliest(120)),
-        fillers=("z", "w", "region", "vertex", "number", "th"),
+        fillers=("z", "w", "region", "vertex", "number", "th", "#", "buy", "power", "dump", "heat"),
         remark="Power is bought and heat is dumped, so heat is then worth nothing.",
     ),
     "5.4": Exercise(

@@ -94,7 +94,7 @@ EXERCISES = {
                 lab.run_at("halving").nit
             ),
         },
-        fillers=("k", "x", "step", "iteration", "th"),
+        fillers=("k", "x", "after", "step", "steps", "iteration", "th"),
         remark="The gap proves it without any knowledge of the optimum.",
     ),
     "7.4": Exercise(

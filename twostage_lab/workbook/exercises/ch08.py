@@ -79,7 +79,7 @@ EXERCISES = {
             "That is the drop of one visit. How many of them fit?": lambda: _drop(4),
             "The last of those visits would take ψ below ψ₀.": lambda: _visits(4) + 1,
         },
-        fillers=("visits", "most"),
+        fillers=("visits", "times"),
         remark="Any finite number would do: a limit point needs infinitely many.",
     ),
     "8.3": Exercise(

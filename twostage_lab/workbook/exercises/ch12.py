@@ -80,6 +80,7 @@ EXERCISES = {
         lambda: _spreads()[1],
         {"There the method still runs. Go one position further.": lambda: _spreads()[0]},
         atol=0.02,  # the exact threshold, a little below that position, is right too
+        fillers=("spread",),
         remark="From there on, the slowest day has a negative number of customers for pies.",
     ),
     "12.3": Exercise(

@@ -35,7 +35,9 @@ const right = (data) => ({ right: true, message: `✓ Right. ${data.remark}`.tri
 /** @type {(message: string) => Verdict} */
 const wrong = (message) => ({ right: false, message: `✗ Not yet. ${message}` });
 /** @type {(text: string) => string} */
-const notTheAnswer = (text) => `${[...text].length <= 60 ? text : "That"} is not the answer.`;
+const quoted = (text) => ([...text].length <= 60 ? text : "That");
+/** @type {(text: string) => string} */
+const notTheAnswer = (text) => `${quoted(text)} is not the answer.`;
 /** @type {(entry: Entry) => boolean} */
 const isFlag = (entry) => typeof entry === "boolean";
 
@@ -57,6 +59,7 @@ function judgeChoice(data, text) {
 /** @type {(data: Numbers, text: string) => Verdict} */
 function judgeNumbers(data, text) {
   const found = readings(data, text).map((reading) => inOrder(data, reading));
+  if (!found.length) return wrong(`${quoted(text)} cannot be read. It should be ${data.form}.`);
   // A likely mistake is never taken for a rounded right answer.
   for (const rounded of [false, true]) {
     /** @type {(entries: Entry[], target: Entry[]) => boolean} */
@@ -79,13 +82,17 @@ function judgeNumbers(data, text) {
   return wrong(`${notTheAnswer(text)} It should be ${data.form}.`);
 }
 
-/** @type {(data: Numbers, reading: Reading) => Entry[]} */
+/**
+ * Named entries go to their places, and the others fill the rest in turn.
+ * @type {(data: Numbers, reading: Reading) => Entry[]}
+ */
 function inOrder(data, reading) {
-  const keys = data.names.map((name) => letters(tokensOf(plain(data, name))).join(""));
-  if (reading.every(([label]) => keys.includes(label))) {
-    reading.sort(([a], [b]) => keys.indexOf(a) - keys.indexOf(b));
-  }
-  return reading.map(([, value]) => value);
+  const names = data.names.slice(0, reading.length);
+  const keys = names.map((name) => letters(tokensOf(plain(data, name))).join(""));
+  const named = new Map(reading.filter(([label]) => keys.includes(label)));
+  const rest = reading.filter(([label]) => !keys.includes(label)).map(([, value]) => value);
+  if (named.size + rest.length < reading.length) return reading.map(([, value]) => value);
+  return reading.map((_, place) => named.get(keys[place]) ?? rest.shift() ?? NaN);
 }
 
 /**
@@ -232,18 +239,21 @@ function split(tokens, separators) {
 function entriesOf(data, tokens) {
   /** @type {Reading} */
   const found = [];
+  const labels = tokensOf(plain(data, data.names.join(" "))).filter((t) => /^[a-z]/.test(t));
   for (const part of split(tokens, [",", ";", "and"]).filter((part) => part.length)) {
     const sides = split(part, ["="]);
     const label = sides.length > 1 ? letters(sides[0]).join("") : "";
     const body = sides[sides.length - 1].filter((token) => !data.fillers.includes(token));
     const groups = split(body, CLOSE);
+    const beside = part.filter((token) => labels.includes(token)).join("");
     if (Object.hasOwn(data.words, body.join(""))) {
       found.push([label, data.words[body.join("")]]);
     } else if (OPEN.includes(body[0]) && groups.length === 2 && !groups[1].length) {
       for (const [name, v] of entriesOf(data, body.slice(1, -1))) found.push([name || label, v]);
-    } else {
-      const value = arithmetic(body, 1);
-      found.push([label, body.length ? NaN : value]);
+    } else if (body.length || label || beside) {
+      const rest = body.filter((token) => !labels.includes(token));
+      const value = arithmetic(rest, 1);
+      found.push([label || beside, rest.length ? NaN : value]);
     }
   }
   return found;

@@ -24,6 +24,7 @@ _FRACTIONS = {"½": "1/2", "⅓": "1/3", "⅔": "2/3", "¼": "1/4", "¾": "3/4",
 SPELLINGS = [
     *{"**": "^", "^t": "", "^\\top": "", "²": "^2", "³": "^3", "√": " sqrt "}.items(),
     *{"\\cdot": "*", "\\times": "*", "minus": "-", "<=": ",", "≤": ",", "&": ","}.items(),
+    *{"...": " ", "…": " ", "，": ",", "-fold": " "}.items(),
     *((sign, "-") for sign in "−–—‐"),
     *((sign, "*") for sign in "×·⋅"),
     *((sign, "/") for sign in "÷⁄"),
@@ -37,6 +38,8 @@ SPELLINGS = [
 FILLERS = [
     *("a", "the", "it", "is", "has", "there", "of", "by", "at", "from", "only", "about", "approx"),
     *("approximately", "roughly", "unit", "units", "array", "t", ".", "!"),
+    *("answer", "cost", "costs", "euro", "euros", "dollars", "per", "most", "least", "just", "on"),
+    "does",
 ]
 _COUNTS = ("zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
 WORDS: dict[str, Entry] = {word: float(count) for count, word in enumerate(_COUNTS)}
@@ -93,14 +96,21 @@ def key(text: str) -> str:
     return "".join(_letters(_tokens(_plain(text))))
 
 
-def readings(text: str, words: Mapping[str, Entry], fillers: Collection[str]) -> list[Reading]:
-    """Each way in which `text` is a list of entries, the plainest first."""
+def readings(
+    text: str, words: Mapping[str, Entry], fillers: Collection[str], names: Collection[str] = ()
+) -> list[Reading]:
+    """Each way in which `text` is a list of entries, the plainest first.
+
+    The words of `names` may stand beside a number without an "=", as in "0.5 on the right".
+    """
     if len(text) > LONGEST:
         return []
     plain, found = _plain(text), []
+    words, fillers = {**WORDS, **words}, [*FILLERS, *fillers]
+    labels = re.findall("[a-z]+", _plain(" ".join(names)))
     for meant in dict.fromkeys(reduce(_replaced, way, plain) for way in _WAYS):
         with suppress(ValueError, ArithmeticError):
-            found.append(_entries(_tokens(meant), {**WORDS, **words}, [*FILLERS, *fillers]))
+            found.append(_entries(_tokens(meant), words, fillers, labels))
     return found
 
 
@@ -151,7 +161,9 @@ def _split(tokens: list[str], separators: Collection[str]) -> list[list[str]]:
     return parts
 
 
-def _entries(tokens: list[str], words: Mapping[str, Entry], fillers: list[str]) -> Reading:
+def _entries(
+    tokens: list[str], words: Mapping[str, Entry], fillers: Collection[str], labels: list[str]
+) -> Reading:
     found: Reading = []
     for part in filter(None, _split(tokens, (",", ";", "and"))):
         sides = _split(part, ("=",))
@@ -160,8 +172,11 @@ def _entries(tokens: list[str], words: Mapping[str, Entry], fillers: list[str]) 
         if "".join(body) in words:
             found.append((label, words["".join(body)]))
         elif body and body[0] in _OPEN and _split(body, _CLOSE)[1:] == [[]]:
-            found += [(name or label, v) for name, v in _entries(body[1:-1], words, fillers)]
-        else:
+            inner = _entries(body[1:-1], words, fillers, labels)
+            found += [(name or label, v) for name, v in inner]
+        elif body or label or any(token in labels for token in part):
+            label = label or "".join(token for token in part if token in labels)
+            body = [token for token in body if token not in labels]
             value = _arithmetic(body, 1)
             if body:
                 raise ValueError

@@ -33,7 +33,9 @@ class Numbers:
         text = reading.as_text(answer).strip()
         if not text:
             return Verdict("unsolved", "")
-        found = [self._in_order(r) for r in reading.readings(text, self.words, self.fillers)]
+        readings = reading.readings(text, self.words, self.fillers, self.names)
+        if not (found := [self._in_order(entries) for entries in readings]):
+            return Verdict("wrong", f"{_quoted(text)} cannot be read. It should be {self.form}.")
         # A likely mistake is never taken for a rounded right answer.
         for rounded in (False, True):
             if any(self._matches(e, right, rounded) for e in found for right in self.right):
@@ -57,10 +59,13 @@ class Numbers:
         return " and ".join(numbers + ["True or False"] * flags) + (f": {named}" if named else "")
 
     def _in_order(self, found: Reading) -> list[Entry]:
-        keys = [reading.key(name) for name in self.names]
-        if all(label in keys for label, _ in found):
-            found = sorted(found, key=lambda entry: keys.index(entry[0]))
-        return [value for _, value in found]
+        """Named entries go to their places, and the others fill the rest in turn."""
+        keys = [reading.key(name) for name in self.names[: len(found)]]
+        named = {keys.index(label): value for label, value in found if label in keys}
+        rest = [value for label, value in found if label not in keys]
+        if len(named) + len(rest) < len(found):  # a name stands for several
+            return [value for _, value in found]
+        return [named[place] if place in named else rest.pop(0) for place in range(len(found))]
 
     def _matches(self, entries: list[Entry], target: Sequence[Entry], rounded: bool) -> bool:
         arranged = _arranged(entries, target)
