@@ -97,7 +97,7 @@ def test_a_sheet_holds_the_questions_and_beyond_them_only_its_number():
 def test_a_sheet_says_what_it_reads_but_not_what_is_right(monkeypatch, capsys):
     make()
     notebook = sheet("ada", "students")
-    for problem, answer in [("8a", "[1, 2, 6 / 4]"), ("8b", "[len('abc'), 1]")]:
+    for problem, answer in [("8a", "[1, np.sqrt(4), sqrt(9) / 2]"), ("8b", "[len('abc'), 1]")]:
         cell = cell_of(notebook, problem)
         cell.source = re.sub(r"\[.*\]", answer, cell.source)
     capsys.readouterr()
@@ -146,6 +146,12 @@ def test_a_name_stays_text():
     rows = mark("hw/solutions")
     assert list(rows) == [f"'{name}" if name[0] in "=@-" else name for name in ids]
     assert set(totals(rows)) == {2} and len(os.listdir(HW / "feedback")) == len(ids)
+
+
+def test_a_semicolon_starts_no_formula():
+    make(["a;=1+1"])
+    (IN / "a 1 1;@x.pdf").write_text("")
+    assert "1;'@x.pdf" in mark()["a;'=1+1"]["note"]
 
 
 def without_metadata(notebook):

@@ -270,6 +270,11 @@ def test_practice_poses_checks_and_solves(capsys):
     assert blank.startswith("○")
 
 
+def test_practice_tells_how_to_get_its_numbers_back():
+    shown = repr(practice(4))
+    assert repr(eval(re.search(r"`problem = (.*?)`", shown)[1])) == shown
+
+
 def test_practice_is_fresh_each_time():
     drawn = [practice(1) for _ in range(40)]
     assert {problem.name for problem in drawn} == {"1a", "1b"} and len(set(map(repr, drawn))) > 30

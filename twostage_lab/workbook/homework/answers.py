@@ -33,7 +33,13 @@ _FUNCTIONS: dict[str, Callable[..., float]] = {
     "abs": abs,
     "min": min,
     "max": max,
-    "float": float,
+    "pow": math.pow,
+    "round": lambda value, decimals=0: round(value, int(decimals)),
+    "floor": math.floor,
+    "ceil": math.ceil,
+    "int": int,
+    # As NumPy prints its numbers.
+    **dict.fromkeys(("float", "float64", "int64"), float),
     "Fraction": lambda above, below=1.0: above / below,
 }
 _UNPARSABLE = (SyntaxError, ValueError, RecursionError, MemoryError)
@@ -184,7 +190,7 @@ def _entries(node: ast.expr, known: dict[str, Answer]) -> list[Any]:
             if name == "array" and len(given) == 1:
                 return _entries(given[0], known)
             if name in _FUNCTIONS:
-                return [_FUNCTIONS[name](*(_number(item, known) for item in given))]
+                return [float(_FUNCTIONS[name](*(_number(item, known) for item in given)))]
     raise _Unknown(_CODE)
 
 

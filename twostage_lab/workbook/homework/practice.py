@@ -11,8 +11,9 @@ from .problems import CHAPTERS, of_chapter, pose
 
 class Practice:
     def __init__(self, chapter: int | str, seed: int | None = None) -> None:
-        self.name = _chosen(chapter, seed)
-        self._posed = pose(self.name, seed)
+        self.seed = random.SystemRandom().randrange(10**5) if seed is None else seed
+        self.name = _chosen(chapter, self.seed)
+        self._posed = pose(self.name, self.seed)
         self._shown_in: object = None
 
     def check(self, *answer: Any) -> None:
@@ -34,10 +35,11 @@ class Practice:
 
     def __repr__(self) -> str:
         posed = self._posed
+        blanks = ", ".join("..." for _ in posed.answer)
         return (
             f"**{self.name}. {posed.title}.** {posed.question}{_fenced(posed.start, _IMPORTS)}\n\n"
-            f"If you wrote `problem = practice(...)`, answer in a new cell with "
-            f"`problem.check({', '.join('...' for _ in posed.answer)})`, in this order: "
+            f'These are the numbers of `problem = practice("{self.name}", seed={self.seed!r})`. '
+            f"After that line, answer with `problem.check({blanks})`, in this order: "
             f"{', '.join(posed.answer)}. `problem.solution()` shows the worked solution."
         )
 
@@ -45,9 +47,9 @@ class Practice:
 _IMPORTS = "import twostage_lab as tl\nfrom twostage_lab.workbook import open_lab\n\n"
 
 
-def _chosen(chapter: int | str, seed: int | None) -> str:
+def _chosen(chapter: int | str, seed: int) -> str:
     if not isinstance(chapter, str):
-        return random.Random(None if seed is None else str(seed)).choice(of_chapter(chapter))
+        return random.Random(str(seed)).choice(of_chapter(chapter))
     if chapter.isdecimal():
         return _chosen(int(chapter), seed)
     known = [name for number in CHAPTERS for name in of_chapter(number)]

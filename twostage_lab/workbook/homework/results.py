@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections.abc import Sequence
 from itertools import count
 from pathlib import Path
@@ -37,8 +38,8 @@ def _line(text: str) -> str:
 
 
 def _cell(text: str) -> str:
-    """A spreadsheet would run what starts like a formula."""
-    return f"'{text}" if text.startswith(("=", "+", "-", "@")) else text
+    """A spreadsheet would run what starts like a formula. A German one starts a cell at each ;"""
+    return re.sub(r'(^|;)(?=[ "]*[=+@-])', r"\1'", text)
 
 
 def _table(results: Sequence[Marked]) -> str:

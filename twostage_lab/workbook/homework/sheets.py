@@ -15,13 +15,19 @@ The numbers on this sheet are yours alone. Each problem counts one point.
 
 1. Run the first code cell.
 2. Under each problem, replace each `...` by a number, or by plain arithmetic such as `7 / 8` or \
-`3 * 20 + 2**0.5`. If you round, keep two decimals.
+`3 * 20 + sqrt(2)`. The comment beside them gives their order. If you round, keep two decimals.
 3. Run that cell. It shows how your answer will be read, but not whether it is right.
 4. Save the notebook and hand in this file, under any name.
 
 Add cells for your own work as you like. The marking runs no code, so type a result of yours into \
 the answer as a number."""
-_IMPORTS = "import twostage_lab as tl\nfrom twostage_lab.workbook import open_lab, readable"
+_IMPORTS = """\
+from math import ceil, floor, sqrt
+
+import numpy as np
+
+import twostage_lab as tl
+from twostage_lab.workbook import open_lab, readable"""
 
 
 def notebook(student: Student, solved: bool) -> str:

@@ -57,11 +57,12 @@ def foresight(rng: Random) -> Posed | None:
     whole = abs(np.r_[each.ravel(), gamma0].round(9) % 1).max() == 0
     if not whole or np.prod(each[:, 0] - each[:, 1]) >= 0 or np.ptp(at_mean) < 1:
         return None
-    rows = {"price": c, "yield if wet": A[0], "yield if dry": A[1]}
+    rows = {"price": c, "tons if wet": A[0], "tons if dry": A[1]}
     return Posed(
         "Wait and see, with a random A",
         f"A mill needs {need} tons of grain. It can rent any amount of land in two places, and the "
-        f"summer is wet with probability {n(p[0])}. A ton short costs 50, and a surplus is free."
+        f"summer is wet with probability {n(p[0])}. A ton short costs 50, and a surplus is "
+        "worth nothing."
         + table("One field in the", ["hills", "valley"], rows)
         + r"Find $\gamma_0$ of (12), and the expected cost $\mathrm{WS}$ of a miller who learns "
         "the weather before renting.",

@@ -12,7 +12,10 @@ from .posed import table
 TOWN = examples.heat_and_power()
 PLANTS = ("solar", "biogas", "wood")
 CORNERS = 100 * np.eye(3)
-TRIANGLE = "The plans form the town's triangle: three shares, none negative, that add up to 100."
+TRIANGLE = (
+    "The plans form the town's triangle: shares of solar, biogas and wood, none negative, that add "
+    "up to 100."
+)
 
 
 def parts(rng: Random, total: int, count: int) -> np.ndarray:
