@@ -44,7 +44,9 @@ def test_in_jupyterlab(page, path):
             assert labs.clipped(lab) == []
             assert (controls := labs.controls(lab))
             for label, control in controls.items():
-                assert changes_the_picture(lab, control), label
+                # A menu with one entry only leads back from a drag.
+                if control.locator("option").count() != 1:
+                    assert changes_the_picture(lab, control), label
             labs.press(lab, "Reset")
             for handle in lab.locator("[data-handle]").all():
                 before = labs.caption(lab)
