@@ -155,6 +155,13 @@ def test_a_slow_run_on_a_smooth_psi_is_no_jam():
         assert runner.result.success == (runner.gaps[-1] <= 0.01)
 
 
+def test_a_gap_short_of_the_finish_is_not_rounded_onto_it():
+    (runner, *_), _ = race("zigzag")
+    close = runner._replace(gaps=np.r_[runner.gaps[:-3], 0.0123, 0.01, 0.010003])
+    assert [close.gap(k) for k in (-3, -2, -1)] == ["0.0123 %", "0.01 %", "just over 0.01 %"]
+    assert "gap just over 0.01 % after 15 steps" in close.standing()
+
+
 def test_the_lucky_farmer_makes_a_full_step():
     result = tl.solve(tl.examples.farmer("uniform"), "first-decrease", [100, 100, 100, 200])
     landed = next(k for k, step in enumerate(result.steps) if step.x[3] < 1e-9)

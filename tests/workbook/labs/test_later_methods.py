@@ -89,8 +89,8 @@ def test_the_trust_region_reaches_the_star_and_its_gap_is_honest(preset):
     least = town.optimum(psi).value
     upper = np.minimum.accumulate([step.value for step in runner.result.steps])
     assert (upper * (1 - runner.gaps / 100) <= least + 1e-6).all()
-    whole = town.run(psi, "trust-region", "centre", 500)
-    assert whole.success and whole.fun == pytest.approx(least, rel=town.TOLERANCE)
+    assert upper[-1] == pytest.approx(least, rel=town.TOLERANCE)
+    assert "Trust region: done" in open_lab("later_methods", preset).caption
 
 
 def test_dragging_the_start_restarts_all_four_and_a_plan_lights_up_in_the_gaps():
@@ -121,6 +121,7 @@ def test_inside_the_triangle_cuts_save_evaluations_and_not_steps():
 
 def test_the_later_methods_reach_the_edge():
     _, (exact, *later) = race("zigzag")
+    later.append(trust_region("zigzag")[1])
     assert not exact.result.success and exact.result.x[1] > 1
     assert all(runner.result.success and runner.result.x[1] < 1e-9 for runner in later)
 
@@ -129,6 +130,8 @@ def test_only_cuts_pass_a_kink():
     _, (*others, cuts) = race("jam")
     assert cuts.result.success
     assert all(r.stuck and r.result.fun > cuts.result.fun + 1 for r in others)
+    exact, pairwise = (np.linalg.norm(r.result.x - cuts.result.x) for r in others)
+    assert pairwise < exact
 
 
 @pytest.mark.parametrize(

@@ -48,16 +48,22 @@ class Runner(NamedTuple):
         spent = np.cumsum([1] + [max(step.evaluations, 1) for step in result.steps[:-1]])
         return cls(result, gaps, spent, method not in CUTS and town.is_stuck(psi, result))
 
+    def gap(self, k: int) -> str:
+        """The gap at x_k in words, never rounded down onto the finish."""
+        shown, finish = number(self.gaps[k], 3), 100 * town.TOLERANCE
+        short_of_it = self.gaps[k] > finish and shown == number(finish, 3)
+        return f"{'just over ' * bool(short_of_it)}{shown} %"
+
     def standing(self, k: int = RACE_STEPS) -> str:
         """Where the method stands after k steps, in words."""
         result = self.result
         k = min(k, result.nit)
         cost = f"{k} step{'s' * (k != 1)} (ψ evaluated {self.evaluations[k]}×)"
-        state = f"gap {number(self.gaps[k], 3)} %"
+        state = f"gap {self.gap(k)}"
         if k == result.nit and result.success:
             state = "done"
         elif k == result.nit and self.stuck:
-            state = f"jammed with a {state.replace('gap', 'gap of')}"
+            state = f"jammed with a gap of {self.gap(k)}"
         return f"{NAMES[result.method].capitalize()}: {state} after {cost}."
 
 

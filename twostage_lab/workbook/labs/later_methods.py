@@ -178,7 +178,7 @@ def _reading(runner: Runner, k: int) -> str:
     step = runner.result.steps[k]
     return (
         f"{_race.NAMES[runner.result.method]}, x{sub(k)} = {vector(step.x)}: "
-        f"ψ = {number(step.value, 5)}, gap {number(runner.gaps[k], 3)} %"
+        f"ψ = {number(step.value, 5)}, gap {runner.gap(k)}"
     )
 
 

@@ -5,7 +5,7 @@ import numpy as np
 from twostage_lab.workbook import drawing, palette
 from twostage_lab.workbook.canvas import Panel, spot
 from twostage_lab.workbook.controls import Settings
-from twostage_lab.workbook.drawing import TRIANGLE, Demand, line, number, sub
+from twostage_lab.workbook.drawing import TRIANGLE, Demand, line, sub
 from twostage_lab.workbook.lab import Lab
 from twostage_lab.workbook.labs import _race, town
 
@@ -59,7 +59,7 @@ class StepRules(Lab):
             path = TRIANGLE.flat([step.x for step in runner.result.steps])
             line(plans, path, style | {"lw": 2, "marker": "o", "ms": 3})
             for k, (gap, spent) in enumerate(zip(gaps, runner.evaluations, strict=True)):
-                text = f"{name}, x{sub(k)}: gap {number(runner.gaps[k], 3)} %, ψ evaluated {spent}×"
+                text = f"{name}, x{sub(k)}: gap {runner.gap(k)}, ψ evaluated {spent}×"
                 for ax, at in [(plans, path[k]), (steps, (k, gap)), (work, (spent, gap))]:
                     spot(ax, f"{rule} {k}", at, text)
         styles = {_race.NAMES[rule]: palette.METHODS[rule] | {"lw": 2} for rule in RULES}
