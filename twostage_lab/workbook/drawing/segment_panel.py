@@ -16,7 +16,7 @@ from twostage_lab.workbook import palette
 from twostage_lab.workbook.canvas import Panel, ghost, handle, spot
 from twostage_lab.workbook.drawing import readings
 from twostage_lab.workbook.drawing.along import Profile, ends_at_vertex, round_up
-from twostage_lab.workbook.drawing.marks import label, number, sub, ten_to
+from twostage_lab.workbook.drawing.marks import CARD, label, number, sub, ten_to
 from twostage_lab.workbook.drawing.step_panels import PROBE, end_name, line
 from twostage_lab.workbook.picture import Sheet
 
@@ -84,7 +84,9 @@ def _draw_profile(ax: Axes, along: Profile, k: int, view: View, shown: bool) -> 
         line(ax, view(along.minimiser), palette.MINIMISER | {"ms": 15, "zorder": 4.5})
         spot(ax, "minimiser", view(along.minimiser), readings.minimiser(along))
         side = 6 if along.chosen is None or along.minimiser[0] < along.chosen[0] else -6
-        label(ax, "min", view(along.minimiser), side, -9, color=palette.GREEN, zorder=5.6)
+        label(
+            ax, "min", view(along.minimiser), side, -9, color=palette.GREEN, zorder=5.6, bbox=CARD
+        )
     if along.chosen is not None:
         at, name = view(along.chosen), f"x{sub(k + 1)}"
         line(ax, at, palette.NEXT | {"ms": 10 if exact else 7})

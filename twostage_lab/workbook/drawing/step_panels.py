@@ -92,8 +92,12 @@ def draw_step(ax: Axes, plane: Plane, along: Profile, k: int, probe: tuple[float
     spot(ax, "probe", at, readings.probe(*probe))
     line(ax, here, palette.CURRENT | {"ms": 12})
     spot(ax, f"x{k}", here, readings.iterate(step, k))
+    # Only the part of −g that lies in the plane can be drawn, and only its direction matters.
+    downhill = -step.gradient @ plane.basis
     if k:
-        label(ax, f"x{sub(k)}", here, -7, 7, fontsize=12, color=palette.BLUE)
+        under_the_arrow = downhill[0] < 0 < downhill[1]
+        dx = 7 if under_the_arrow else -7
+        label(ax, f"x{sub(k)}", here, dx, 7, fontsize=12, color=palette.BLUE)
     if apart(here, there):
         side = 11 if there[0] >= np.mean(ax.get_xlim()) - 1e-6 else -11
         label(ax, end_name(step, k), there, side, 1e-3, fontsize=12)
@@ -105,8 +109,6 @@ def draw_step(ax: Axes, plane: Plane, along: Profile, k: int, probe: tuple[float
             across, up = (way := (there - here) * scale) / np.linalg.norm(way)
             dx, dy = 7 * np.round(np.copysign(1, across) * np.array([up, -across]), 1)
             label(ax, f"x{sub(k + 1)}", at, dx, dy, fontsize=12, color=palette.INDIGO)
-    # Only the part of −g that lies in the plane can be drawn, and only its direction matters.
-    downhill = -step.gradient @ plane.basis
     if np.linalg.norm(downhill) > 1e-9 * np.linalg.norm(step.gradient):
         pixels = downhill * scale
         tip = here + 44 * downhill / np.linalg.norm(pixels)

@@ -82,7 +82,7 @@ class Halving(Lab):
         reach = min(1.45 * shares[max(n - 2, 0)], 1)
         self.backdrop(whole, _paint_segment, psi, step)
         self.backdrop(zoom, _paint_zoom, psi, step, reach, k, change[-2:] if halving else None)
-        strip: palette.Style = dict(fc=palette.PALE, ec=palette.PALE, lw=2, zorder=-1, alpha=0.7)
+        strip: palette.Style = dict(fc=palette.GREY, ec=palette.GREY, lw=2, zorder=-1, alpha=0.18)
         if reach < 1:
             whole.add_artist(
                 Rectangle((0, 0), reach, 1, transform=whole.get_xaxis_transform(), **strip)
@@ -111,7 +111,9 @@ class Halving(Lab):
             role = (": y" if i == n - 1 > 0 else ": x") * halving + ", kept" * (i == chosen)
             text = f"{i + 1}{role}\n{'+' * bool(change[i] > 0)}{number(change[i], 3)}"
             dx, dy = side * (-5 if rises else 5), side * 10
-            label(zoom, text, points[zoom][i], dx, dy, fontsize=13, fontweight="bold")
+            # A label that hangs below its trial hangs below the value to beat too.
+            height = change[i] if side > 0 else min(change[i], change[-2])
+            label(zoom, text, (shares[i], height), dx, dy, fontsize=13, fontweight="bold")
         if n > 1 or not halving:
             level = change[-2] if halving else 0
             line(zoom, [(-reach, level), (2 * reach, level)], TO_BEAT)

@@ -151,7 +151,9 @@ def _paint_near(ax: Axes, balls: Balls, half: float, size: int) -> None:
             (plans(places).min(axis=1) >= 0) & (np.abs(places).max(axis=1) < 0.9 * half)
         ]
         if len(places):
-            label(ax, text, places[(places @ toward).argmax()], 3, 0, color=color, fontsize=11)
+            at = places[(places @ toward).argmax()]
+            dx = -8 if at[0] > 0.4 * half else 8
+            label(ax, text, at, dx, 0, color=color, fontsize=11, bbox=drawing.CARD)
 
     margins = balls.margins(nearest_plan(plans(points)))
     margins = (margins / [[balls.gamma], [-balls.beta], [balls.delta]]).reshape(3, size, size)
@@ -225,7 +227,7 @@ def _draw_visit(axes: dict[str, Axes], balls: Balls, visit: Visit, stage: Stage,
     _mark(drop, (0, start), palette.CURRENT, "$x_k$", "visit", text, 0)
     if stage >= Stage.EXIT:
         text = f"{name.strip('$')}: {number(visit.reach, 3)} from xₖ, ψ = {number(marked, 5)}"
-        _mark(near, TRIANGLE.flat(visit.at(visit.reach)) - middle, EXIT, name, "exit", text)
+        _mark(near, TRIANGLE.flat(visit.at(visit.reach)) - middle, EXIT, name, "exit", text, -4)
         _mark(drop, (visit.reach, marked), EXIT, name, "exit", text, 1)
         text = f"xₖ₊₁ = {town.shares(visit.following)}: ψ = {number(end, 5)}"
         _mark(whole, following, palette.NEXT | {"ms": 8}, "$x_{k+1}$", "next", text)
@@ -302,4 +304,5 @@ def _draw_slope(
     """A line, with its name below it (`side` −1) or above it (1)."""
     line(ax, [(0, value), (far, value + far * slope)], style)
     along = min(0.55 * far, 0.6 * (ax.get_ylim()[0] - value) / slope)
-    label(ax, name, (along, value + along * slope), 2 * side, 2 * side, color=style["color"])
+    at = along, value + along * slope
+    label(ax, name, at, 2 * side, 2 * side, color=style["color"], bbox=drawing.CARD)
