@@ -20,7 +20,7 @@ from ..support import (
     working,
 )
 from .check import checked
-from .default import kind_of_cuts, suits_extensive, suits_pairwise
+from .default import first_try, kind_of_cuts, suits_extensive
 from .directions import feasible_directions
 from .late import GRACE, above_gamma0, stopgap, unjudged
 from .later import extensive, l_shaped, pairwise, sampled_start, trust_region
@@ -33,7 +33,7 @@ from .step_rules import RULES, exact
 _CUTS = {"l-shaped": l_shaped, "trust-region": trust_region}
 METHODS = (*RULES, "pairwise", *_CUTS, "extensive")
 _MAX_STEPS, _MAX_CUTS = 1000, 5000
-_PAIRWISE_STEPS = 100
+_TRIED_STEPS = 100
 
 
 def solve(
@@ -120,13 +120,13 @@ def minimise(
 def _search(
     psi: Integral, method: str | None, x0: Array | None, limits: Limits, lp_start: str
 ) -> tuple[str, Run]:
-    if method is None and suits_pairwise(psi):
+    if method is None and (first := first_try(psi)):
         with suppress(AssumptionError):
-            few = limits._replace(max_iter=min(limits.max_iter, _PAIRWISE_STEPS))
-            run = _run(psi, "pairwise", x0, few, lp_start)
+            few = limits._replace(max_iter=min(limits.max_iter, _TRIED_STEPS))
+            run = _run(psi, first, x0, few, lp_start)
             if run.status == Status.OPTIMAL or run.cause == LATE:
-                return "pairwise", run
-            x0 = run.steps[-1].x
+                return first, run
+            x0 = run.steps[-1].x if first == "pairwise" else x0
     method = method or kind_of_cuts(psi)
     return method, _run(psi, method, x0, limits, lp_start)
 

@@ -15,19 +15,25 @@ _PAIRWISE_VARIABLES = 12
 _AT_ONCE = 250_000
 # HiGHS's time grows about as the square of the scenarios, and the trust region's in proportion.
 _FEW_SCENARIOS = 64
+# With fewer scenarios than this, even a large second stage makes a round of plain cuts cheap.
+_HANDFUL = 10
 
 
 def suits_extensive(problem: Problem, points: int | None) -> bool:
     """A large second stage with few scenarios. It is decided before any costly set-up."""
     count = problem.noise.scenario_count
-    few = count <= min(_FEW_SCENARIOS, points or np.inf)
+    few = _HANDFUL <= count <= min(_FEW_SCENARIOS, points or np.inf)
     return few and _slow(problem, count) and surely_unlisted(problem.M)
 
 
-def suits_pairwise(psi: Integral) -> bool:
+def first_try(psi: Integral) -> str | None:
+    """A method that is the best one if it ends soon."""
     units = psi.problem.units
     small = len(units.x) <= _PAIRWISE_VARIABLES and units.reach <= HUGE
-    return small and psi.smooth and not psi.sampled
+    if small and psi.smooth and not psi.sampled:
+        return "pairwise"
+    handful = lps_a_round(psi) < _HANDFUL and kind_of_cuts(psi) != "l-shaped"
+    return "l-shaped" if handful else None
 
 
 def kind_of_cuts(psi: Integral) -> str:

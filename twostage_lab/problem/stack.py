@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 from scipy.sparse import csr_array
 
-from ..support import Array
+from ..support import Array, entries
 
 if TYPE_CHECKING:
     from .two_stage import Problem
@@ -36,8 +36,8 @@ def stacked(problem: "Problem", xi: Array) -> Stack:
         return values
 
     def matrix(mean: Array, chosen: Array, start: int, step: int) -> csr_array:
-        i, j = np.nonzero(mean)
-        values = np.hstack([np.tile(mean[i, j], (count, 1)), moves[:, chosen]])
+        i, j, fixed = entries(mean)
+        values = np.hstack([np.tile(fixed, (count, 1)), moves[:, chosen]])
         i, j = np.append(i, joint.row[chosen]), np.append(j, joint.column[chosen] - start)
         where = (s * m + i).ravel(), (s * step + j).ravel()
         whole = csr_array((values.ravel(), where), (count * m, count * step or n1))

@@ -54,7 +54,7 @@ def test_on_a_sample_it_agrees_with_plain_cuts():
 
 @pytest.mark.parametrize(
     ("count", "at_once", "method"),
-    [(10, None, "l-shaped"), (10, 0, "extensive"), (70, 0, "trust-region")],
+    [(10, None, "l-shaped"), (9, 0, "l-shaped"), (10, 0, "extensive"), (70, 0, "trust-region")],
 )
 def test_the_default_goes_by_the_number_of_scenarios(monkeypatch, count, at_once, method):
     if at_once is not None:
@@ -63,6 +63,13 @@ def test_the_default_goes_by_the_number_of_scenarios(monkeypatch, count, at_once
     result = tl.solve(problem)
     assert result.method == method
     assert result.fun == pytest.approx(extensive_optimum(problem), rel=1e-6)
+
+
+def test_plain_cuts_that_crawl_give_way(monkeypatch):
+    monkeypatch.setattr(default, "_AT_ONCE", 0)
+    monkeypatch.setattr("twostage_lab.methods.choice._TRIED_STEPS", 2)
+    result = tl.solve(on_a_sample(SMALL, 9)[0])
+    assert (result.method, result.success) == ("trust-region", True)
 
 
 def test_an_extensive_result_has_one_step_with_the_documented_fields():

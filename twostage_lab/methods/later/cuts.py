@@ -18,7 +18,7 @@ from .groups import Groups, lps_a_round
 from .master import Master
 
 # The most scenarios of a start. HiGHS's time for them can grow faster than their square.
-_START = 24
+_START = 32
 
 
 def l_shaped(psi: Integral, x: Array, limits: Limits) -> Run:
