@@ -106,7 +106,8 @@ def in_the_lab(rng: Random) -> Posed | None:
         "When the pump stops paying (with the lab)",
         f"The code below opens the lab of chapter 4 with your own costs. Set the shortfall to "
         rf"$d = {n(d)}$. Which prices $z$ win, and what is $\varphi$? Then raise the cost of the "
-        "heat pump. What is the lowest whole cost at which the cheapest repair does without it?",
+        "heat pump, under “more”. What is the lowest whole cost at which the cheapest repair does "
+        "without it? A preset replaces your costs: run the code again to get them back.",
         {"price of power": z[0], "price of heat": z[1], "φ": z @ d, "cost of the pump": first},
         {
             "That is at the shortfall with which the lab opens. Move d first.": [

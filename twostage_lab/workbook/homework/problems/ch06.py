@@ -104,8 +104,8 @@ def with_the_library(rng: Random) -> Posed | None:
         return None
     return Posed(
         "A better plan, or a forecast? (with the library)",
-        "Take `tl.examples.heat_and_power`, with $A$ fixed at its mean (`random_A=0`). Its two "
-        "demands come in three pairs, which the code below holds."
+        "`tl.examples.heat_and_power(b, random_A=0)` is the town with $A$ fixed at its mean. Its "
+        "two demands `b` come in three pairs, which the code below holds."
         + table("Year", "123", {"probability": p, "power": b[:, 0], "heat": b[:, 1]})
         + "What is the least expected cost? How much does the town lose by planning for the mean? "
         "And what is the most that it should pay for a perfect forecast, if it plans as well as "

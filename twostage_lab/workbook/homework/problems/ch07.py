@@ -99,7 +99,8 @@ def with_the_library(rng: Random) -> Posed | None:
     return Posed(
         "What three steps prove (with the library)",
         f"The code below states the refinery with normal demands of means ${n(mean)}$ and standard "
-        f'deviation {sd}. Let `tl.solve` make three steps with `method="halving"` from '
+        f"deviation {sd}. Let `tl.solve` make three steps (`max_iter=3`) with "
+        '`method="halving"` from '
         rf"$x_0 = {n(x0)}$, and look at its `.steps`. Find $\psi(x_3)$, the gap at $x_3$, and the "
         "best lower bound on the optimal cost that any of $x_0$ to $x_3$ gives.",
         {"ψ(x₃)": values[k], "gap": gaps[k], "bound": best},
