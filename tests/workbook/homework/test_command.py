@@ -174,6 +174,7 @@ def as_text(notebook):
         without_metadata,
         without_stamps,
         as_text,
+        lambda notebook: notebook.metadata.twostage_homework.update(format=1.0),
         lambda notebook: notebook.cells.reverse(),
         lambda notebook: notebook.cells.extend([*notebook.cells, None]),
         lambda notebook: notebook.cells.extend(sheet("ada", "students").cells),

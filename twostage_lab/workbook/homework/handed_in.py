@@ -128,7 +128,10 @@ def _notebook(content: Any, file: File) -> File:
     match content:
         case {"metadata": dict(metadata)} if isinstance(own := metadata.get(METADATA), dict):
             if isinstance(own.get("sheet"), str):
-                ranked.insert(0, (str(own.get("format", FORMAT)), own["sheet"]))
+                version = own.get("format")
+                if not isinstance(version, int):  # a tool has rewritten it, perhaps as 1.0
+                    version = ranked[0][0] if ranked else FORMAT
+                ranked.insert(0, (str(version), own["sheet"]))
     file.sheets = list(dict.fromkeys(sheet for _, sheet in ranked))
     cells = [(is_code, source) for is_code, source in cells if "answer_" in source]
     if ranked and ranked[0][0] != str(FORMAT):
