@@ -107,7 +107,7 @@ def in_the_lab(rng: Random) -> Posed | None:
         f"The code below opens the lab of chapter 4 with your own costs. Set the shortfall to "
         rf"$d = {n(d)}$. Which prices $z$ win, and what is $\varphi$? Then raise the cost of the "
         "heat pump, under “more”. What is the lowest whole cost at which the cheapest repair does "
-        "without it? A preset replaces your costs: run the code again to get them back.",
+        "without it? A preset replaces your costs, and **Reset** brings them back.",
         {"price of power": z[0], "price of heat": z[1], "φ": z @ d, "cost of the pump": first},
         {
             "That is at the shortfall with which the lab opens. Move d first.": [
