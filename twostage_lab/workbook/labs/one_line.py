@@ -229,7 +229,8 @@ def _draw_repair(ax: Axes, s: Settings, value: float) -> None:
     ax.plot([MEAN, MEAN], [FLOOR, 200], **palette.GUIDE)
     ax.plot(s.x, 0, **palette.CURRENT | {"ms": 7})
     handle(ax, "kink", (s.x, 0))
-    _name(ax, "x", (s.x, 0), -1, 12, palette.CURRENT)
+    # Close to the mean, the average of φ stands above the kink.
+    _name(ax, "x", (s.x, 0), *((-1, 12) if abs(s.x - MEAN) > 5 else (9, -12)), palette.CURRENT)
     _name(ax, "φ: over", (b[0], phi(b[0] - s.x)), 4, 4, PSI)
     _name(ax, "φ: short", (s.x + 24, phi(24)), 8, -4, PSI)
     _name(ax, "mean", (MEAN, 200), -3, -1, palette.GUIDE)
@@ -238,7 +239,7 @@ def _draw_repair(ax: Axes, s: Settings, value: float) -> None:
         return
     ax.plot(b, z_j * (b - s.x), **CHOSEN)
     away, side = (s.x - 28, -1) if z_j > 0 else (s.x + 25, 1)  # where the line has left φ
-    _name(ax, "line j", (away, z_j * (away - s.x)), 6 * side, -6 * side, PSI)
+    _name(ax, "line j", (away, z_j * (away - s.x)), 6 * side, 6 if side < 0 else -12, PSI)
     _mark(ax, "line", (MEAN, z_j * (MEAN - s.x)), AT_THE_MEAN, "line j at the mean, its average")
     if s.stage >= DRAW:
         below, above = z_j * (s.b - s.x), float(phi(s.b - s.x))
@@ -282,7 +283,7 @@ def _draw_total(ax: Axes, s: Settings, value: float, known: Curve) -> None:
     _mark(ax, "psi", (s.x, value), palette.NEXT | {"ms": 9}, "ψ(x)")
     if s.stage >= MINIMUM:
         _mark(ax, "best", (known.best, known.least), palette.OPTIMUM | {"ms": 18}, "min ψ")
-        _name(ax, "min ψ", (known.best, known.least), 1, 10, palette.OPTIMUM)
+        _name(ax, "min ψ", (known.best, known.least), 0, 15, palette.OPTIMUM)
     if s.stage >= UPPER:
         ax.plot([X0, X0], [GAMMA0, known.psi_x0], **palette.UPPER_BOUND)
         _mark(ax, "x0", (X0, known.psi_x0), palette.MEAN_PLAN, "ψ(x₀)")

@@ -282,7 +282,10 @@ def _draw_objective(
             ax, f"z{i + 1}", vertex, f"z{sub(i + 1)} = {vector(vertex)} gives z′d = {number(value)}"
         )
     handle(ax, "arrow", tip)
-    drawing.label(ax, "d", tip, *(12 * d / np.abs(d).max() if d.any() else (12, 0)), **_D_NAME)
+    # Behind the arrow, since its tip may come close to a vertex. A short one lies in its ring.
+    size = np.abs(d).max()
+    behind = -(4 if size > 8 else 12) * d / size if size else (12, 0)
+    drawing.label(ax, "d", tail, *behind, **_D_NAME)
     if d.any():
         along = np.array([-d[1], d[0]]) / np.linalg.norm(d)
         first, *_, last = 2 * sorted(winners, key=lambda vertex: vertex @ along)
