@@ -94,6 +94,9 @@ def test_what_the_chapter_says_about_the_town(town):
     town.reset()
     gamma0, foreseen, optimum, psi_x0 = rungs(town)
     assert gamma0 < foreseen and optimum - foreseen > 4 * (psi_x0 - optimum)
+    town.set("wide")
+    _, foreseen, optimum, psi_x0 = rungs(town)
+    assert optimum - foreseen > 3 * (psi_x0 - optimum)
     town.set("random A", spread=0)
     gamma0, _, optimum, psi_x0 = rungs(town)
     assert gamma0 + 20 < optimum < psi_x0
