@@ -37,6 +37,8 @@ def swept_moments(
     `data` (P × m × v) maps (1, ξ) to the right-hand side. `nodes` and `weighted` (R × n × v) hold
     (1, ξ), plain and times its weight. `direction` is (P × R × v). The result is (P × R × m × v).
     """
+    if z.shape == (2, 1):
+        return _of_one_row(*sorted(z[:, 0].tolist()), data, nodes, weighted, source, direction)
     slopes = (direction @ data.swapaxes(1, 2)) @ z.T
     ordered = z[slopes.argsort(axis=-1)]
     slopes.sort(axis=-1)
@@ -49,3 +51,22 @@ def swept_moments(
     # The best z starts at the flattest line's, and jumps at each takeover.
     jumps = (ordered[:, :, 1:] - ordered[:, :, :-1]).swapaxes(2, 3)
     return ordered[:, :, 0, :, None] * weighted.sum(axis=1)[:, None] + jumps @ beyond
+
+
+def _of_one_row(
+    low: float,
+    high: float,
+    data: Array,
+    nodes: Array,
+    weighted: Array,
+    source: Source,
+    direction: Array,
+) -> Array:
+    """The same for simple recourse, where the price changes as the shortfall changes its sign."""
+    slope, level = (direction * data).sum(axis=2)[..., None, None], data[:, None] @ nodes.mT
+    rising = slope >= 0
+    with np.errstate(over="ignore"):
+        probability, moment = source.beyond(level / np.where(rising, -slope - 1e-300, -slope))
+    beyond = probability @ weighted + (moment @ weighted[..., :1]) * direction[:, :, None]
+    first = np.where(rising, low, high)
+    return first * weighted.sum(axis=1)[:, None] + (low + high - 2 * first) * beyond

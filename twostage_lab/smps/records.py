@@ -65,7 +65,13 @@ class Record(NamedTuple):
         return self._replace(fields=[*self.fields[:start], name, *rest]) if name else self
 
     def number(self, index: int, infinite: bool = False) -> float:
-        text = self.fields[index].lower().replace("\N{MINUS SIGN}", "-")
+        text = self.fields[index]
+        try:  # the usual case, quickly
+            if abs(value := float(text)) < INFINITE and text.isascii() and "_" not in text:
+                return value
+        except ValueError:
+            pass
+        text = text.lower().replace("\N{MINUS SIGN}", "-")
         if not _NUMBER.fullmatch(text):
             hint = " (write decimals with a point, and no commas)" if "," in text else ""
             raise self.refusal(f"{quote(self.fields[index])} is not a number{hint}")
@@ -144,7 +150,9 @@ def _records(
         if empty and not starred:
             margin = line[: len(line) - len(line.lstrip())]
             header |= keyword in _TITLES
-        if not header and keyword in _SECTIONS:
+        # Most lines of a stoch file start with RHS, and their length alone shows them to be data.
+        plain_data = keyword == "RHS" and len(words) > 2 and "$" not in line
+        if not header and keyword in _SECTIONS and not plain_data:
             header = _heads_a_section(Record(file, number, _uncommented(words), False), seen)
         if header:
             seen.add(keyword)

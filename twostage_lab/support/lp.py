@@ -316,6 +316,9 @@ def _run(highs: Any, presolve: bool = False) -> str:
 def _attempt(highs: Any, **options: Any) -> str:
     if (left := seconds_left()) < np.inf:
         options["time_limit"] = highs.getRunTime() + left  # HiGHS adds up the time of all its runs.
+    if not options:
+        highs.run()
+        return _STATUS.get(highs.getModelStatus(), "unknown")
     before = {option: highs.getOptionValue(option)[1] for option in options}
     for option, value in options.items():
         highs.setOptionValue(option, value)
