@@ -1,14 +1,14 @@
-"""python -m tests.benchmarks [part ...]: the parts that are named, or all but `whole`."""
+"""python -m tests.benchmarks [part ...]: the parts that are named, or all but the last two."""
 
 import argparse
 import importlib
 import os
 
-PARTS = ("library", "classic", "growth", "browser", "whole")
+PARTS = ("library", "classic", "growth", "browser", "whole", "labs")
 
 parser = argparse.ArgumentParser(prog="python -m tests.benchmarks", description=__doc__)
 parser.add_argument("parts", nargs="*", metavar="part", help=", ".join(PARTS))
-chosen = parser.parse_args().parts or PARTS[:-1]
+chosen = parser.parse_args().parts or PARTS[:-2]
 if unknown := set(chosen) - set(PARTS):
     parser.error(f"unknown part {unknown.pop()!r}: choose from {', '.join(PARTS)}")
 
