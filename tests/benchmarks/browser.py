@@ -25,7 +25,7 @@ REST = 700  # milliseconds before each key
 # released version, which had no handles, the spread slider was 1.3 to 1.9 times faster.
 RACES = [
     ("a step of k", '[data-control="k"] input', ["ArrowRight"] * 7, 8),
-    ("a position seen before", '[data-control="k"] input', ["Home", "End"] * 4, 8),
+    ("a position seen before", '[data-control="k"] input', ["End", "Home"] * 4, 8),
     ("a step of spread", '[data-control="spread"] input', ["ArrowRight"] * 9, 3),
     ("a jump of spread", '[data-control="spread"] input', None, 1.3),
     ("a move of the start", '[data-handle="start"]', ["Shift+ArrowRight"] * 7, 1.3),
