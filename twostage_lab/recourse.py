@@ -35,7 +35,7 @@ class Recourse(Tabular):
         self._duals = duals_of(self.M, self.q)
 
     def __call__(self, d: Any) -> Any:
-        d = numbers(d, "d", 1, 2)
+        d = numbers(d, "d", 1, 2, copy=False)
         require_length("d", d.shape[-1], "entries", len(self.M), "one for each row of M")
         stack = np.atleast_2d(d)
         phi = np.zeros(len(stack))
@@ -59,7 +59,7 @@ def _of_block(dual: Dual, d: Array) -> Array:
     if not isinstance(dual, Listed):
         return dual.cost(d)
     phi, r = np.empty(len(d)), dual.directions
-    step = max(2 * CACHE_SIZED // (len(dual.z) + len(r)), 32)
+    step = 32 * max(CACHE_SIZED // 16 // (len(dual.z) + len(r)), 1)  # BLAS likes round numbers
     for start in range(0, len(d), step):
         rows, part = d[start : start + step], phi[start : start + step]
         part[:] = repair_cost(dual.z, rows)

@@ -33,13 +33,13 @@ def looks_random(value: Any) -> bool:
     return any(hasattr(type(value), name) for name in ("terms", "cdf", "rvs"))
 
 
-def numbers(value: Any, name: str, *ndim: int) -> Array:
-    """A copy of `value` as finite floats, with one of the allowed numbers of dimensions."""
+def numbers(value: Any, name: str, *ndim: int, copy: bool = True) -> Array:
+    """`value` as finite floats, with one of the allowed numbers of dimensions."""
     try:
         raw = np.asarray(value.toarray() if hasattr(value, "toarray") else value)
         if raw.dtype.kind not in "biufO" or value is None or np.ma.is_masked(value):
             raise TypeError
-        array = raw.astype(float)
+        array = raw.astype(float, copy=copy)
     except (TypeError, ValueError, OverflowError):
         if looks_random(value):
             other = '; a tl.Problem may have a random one, for method="extensive"'
