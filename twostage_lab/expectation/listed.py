@@ -91,7 +91,7 @@ class ListedBlock(Block):
     def _chunk(self, z: Array, data: Array, nodes: Array, weighted: Array) -> Array:
         rule = self.rule
         if rule.swept is None:
-            best = (nodes @ (z @ data[:, None]).swapaxes(2, 3)).argmax(axis=3)
+            best = _highest(z @ data[:, None], nodes)
             return z.take(best, axis=0).swapaxes(2, 3) @ weighted
         direction = rule.direction[None]
         if rule.merged is not None:
@@ -119,3 +119,13 @@ class ListedBlock(Block):
         (excess,), (worst,) = self._worst_cases(v[None], self.shortfall.at(v[None]))
         broken = np.flatnonzero(excess > 0)[:_MAX_CUTS]
         return self.shortfall.cuts(self.dual.directions[broken], worst[broken])
+
+
+def _highest(lines: Array, nodes: Array) -> Array:
+    """At each node, the index of the first line that is highest there."""
+    k = lines.shape[2]
+    if k >= 32 or nodes.shape[1] < 2000:
+        return (nodes @ lines.swapaxes(2, 3)).argmax(axis=3)
+    # `argmax` is slow on many short rows, and `max` down a few long ones is not.
+    values, rank = lines @ nodes.swapaxes(1, 2), np.arange(k, 0, -1, dtype=np.uint8)[:, None]
+    return k - ((values == values.max(axis=2, keepdims=True)) * rank).max(axis=2, initial=1)
