@@ -8,7 +8,7 @@ from tests.instances import CLASSIC, PUBLIC, on_a_sample
 from tests.peers import extensive_form
 
 # Scenarios, and how many times faster than HiGHS the default method is to be.
-TARGETS = dict.fromkeys([10, 30, 64, 65, 100], 1 / 1.5) | {500: 3}
+TARGETS = dict.fromkeys([10, 30, 120, 121], 1 / 1.5) | {500: 3}
 
 
 def clocked(work, *arguments):

@@ -14,7 +14,8 @@ _PAIRWISE_VARIABLES = 12
 # this many x_j times scenarios times y_j, that is over within a second or so.
 _AT_ONCE = 250_000
 # HiGHS's time grows about as the square of the scenarios, and the trust region's in proportion.
-_FEW_SCENARIOS = 64
+# Below this many, the trust region can take twice as long as HiGHS on an unlucky sample.
+_FEW_SCENARIOS = 120
 # With fewer scenarios than this, even a large second stage makes a round of plain cuts cheap.
 _HANDFUL = 10
 

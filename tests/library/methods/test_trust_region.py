@@ -54,7 +54,7 @@ def test_on_a_sample_it_agrees_with_plain_cuts():
 
 @pytest.mark.parametrize(
     ("count", "at_once", "method"),
-    [(10, None, "l-shaped"), (9, 0, "l-shaped"), (10, 0, "extensive"), (70, 0, "trust-region")],
+    [(10, None, "l-shaped"), (9, 0, "l-shaped"), (10, 0, "extensive"), (121, 0, "trust-region")],
 )
 def test_the_default_goes_by_the_number_of_scenarios(monkeypatch, count, at_once, method):
     monkeypatch.setattr("twostage_lab.methods.choice._TRIED_STEPS", 1000)
