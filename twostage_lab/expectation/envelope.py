@@ -38,7 +38,7 @@ def swept_moments(
     (1, ξ), plain and times its weight. `direction` is (P × R × v). The result is (P × R × m × v).
     """
     if z.shape == (2, 1):
-        return _of_one_row(*sorted(z[:, 0].tolist()), data, nodes, weighted, source, direction)
+        return _of_one_row(z, data, nodes, weighted, source, direction)
     slopes = (direction @ data.swapaxes(1, 2)) @ z.T
     ordered = z[slopes.argsort(axis=-1)]
     slopes.sort(axis=-1)
@@ -54,15 +54,10 @@ def swept_moments(
 
 
 def _of_one_row(
-    low: float,
-    high: float,
-    data: Array,
-    nodes: Array,
-    weighted: Array,
-    source: Source,
-    direction: Array,
+    z: Array, data: Array, nodes: Array, weighted: Array, source: Source, direction: Array
 ) -> Array:
     """The same for simple recourse, where the price changes as the shortfall changes its sign."""
+    low, high = sorted(z[:, 0].tolist())
     slope, level = (direction * data).sum(axis=2)[..., None, None], data[:, None] @ nodes.mT
     rising = slope >= 0
     with np.errstate(over="ignore"):
