@@ -169,8 +169,12 @@ def test_the_lucky_farmer_makes_a_full_step():
 
 
 def test_halving_runs_out_of_digits_near_a_gap_of_1e_minus_7():
-    result = tl.solve(tl.examples.refinery(), method="halving", tol=1e-10)
-    assert result.status == 5 and 1e-8 < result.gap / result.fun < 1e-6
+    # Rounding decides where any one run ends, so the claim is about many starts.
+    starts = [None, *([crude, 30, 70 - crude] for crude in range(5, 65, 5))]
+    runs = [tl.solve(tl.examples.refinery(), "halving", x0, tol=1e-10) for x0 in starts]
+    gaps = [run.gap / run.fun for run in runs]
+    assert {run.status for run in runs} == {5}
+    assert 3e-8 < np.median(gaps) < 3e-7 and max(gaps) < 1e-6
 
 
 def test_first_decrease_leads_the_zigzag_by_overshooting():
