@@ -45,6 +45,11 @@ def test_it_moves_to_a_free_port_and_serves_the_chapters(server, busy_port):
     assert served >= {path.name for path in chapters(shipped())}
 
 
+def test_it_starts_without_an_error(server):
+    # A "type" in our package.json would hold for JupyterLab's own scripts in .venv too.
+    assert "Error:" not in server.log.read_text().partition("Control-C")[0]
+
+
 def test_it_keeps_the_loopback_address_and_the_token(server):
     assert urlsplit(server.url).hostname in ("localhost", "127.0.0.1")
     assert len(server.token) >= 32
